@@ -1,0 +1,1 @@
+"""Settings, URL root, API root, command line and the one-command runtime."""

@@ -1,0 +1,1 @@
+"""Language codes, identification, encodings, splitting and repairs. No Django."""
