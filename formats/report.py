@@ -34,6 +34,13 @@ class Report:
     bad_files: list[BadInput] = field(default_factory=list)
     # The share of the input that has been read, from 0 to 1.
     progress: float = 0.0
+    # The stretch of `progress` that belongs to the file being read.
+    stretch: tuple[float, float] = (0.0, 1.0)
+
+    def advance(self, done: int, size: int) -> None:
+        """Say that `done` of the present file's `size` has been read."""
+        start, end = self.stretch
+        self.progress = max(self.progress, start + (end - start) * min(done / max(size, 1), 1))
 
     def note(
         self, kind: Kind, file: str, what: str, line: int | None = None, count: int = 1
