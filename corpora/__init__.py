@@ -1,0 +1,1 @@
+"""The catalogue, permissions, history and search. `store` is Git, `index` is Parquet."""

@@ -1,0 +1,1 @@
+"""Corpora in bare Git repositories. No Django."""

@@ -1,0 +1,50 @@
+"""Files that appear whole or not at all, and locks that die with their process."""
+
+import fcntl
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+@contextmanager
+def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
+    """Yield a place to write to, and move what was written to `path`.
+
+    A durable file survives a power cut once this returns; a cache need not pay for that.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # Git passes over files with this prefix.
+    temporary = path.with_name(f"tmp_obj_{uuid.uuid4().hex}")
+    try:
+        yield temporary
+        if durable:
+            move_durably(temporary, path)
+        else:
+            temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def move_durably(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    sync(source)
+    source.replace(target)
+    sync(target.parent)
+
+
+def sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Wait for, and hold, a lock between threads and processes."""
+    with path.open("a") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield

@@ -1,0 +1,110 @@
+"""A part: up to about 10,000 units of one document, in all its languages."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from corpora.store import layout
+from corpora.store.batch import Batch
+from corpora.store.layout import PartKey
+from corpora.store.repository import Repository
+from formats import xces
+from formats.model import Link
+
+# The blob id of each of a part's files, by path.
+Files = Mapping[str, str]
+
+
+@dataclass
+class Part:
+    """Links lead from the pivot, the document's source language, to each other language.
+
+    The header has `title`, `origin`, `domain`, `provider`, `licence` and `date`.
+    """
+
+    key: PartKey
+    pivot: str
+    header: dict[str, str]
+    texts: dict[str, xces.Text] = field(default_factory=dict)
+    links: dict[str, list[Link]] = field(default_factory=dict)
+    # Further alignments of the same sentences, by language and name. They are not indexed.
+    alternatives: dict[tuple[str, str], list[Link]] = field(default_factory=dict)
+
+
+def list_parts(repository: Repository, commit: str | None) -> dict[PartKey, Files]:
+    """Every part in reading order."""
+    found: dict[PartKey, dict[str, str]] = {}
+    for path, blob in repository.files(commit, "xml").items():
+        if place := layout.place(path):
+            found.setdefault(place.key, {})[path] = blob
+    return dict(sorted(found.items()))
+
+
+def read_part(repository: Repository, files: Files) -> Part:
+    places = {path: place for path in sorted(files) if (place := layout.place(path))}
+    texts, header = {}, {}
+    for path, place in places.items():
+        if len(place.langs) == 1:
+            texts[place.langs[0]], header = xces.read_text(repository.read(files[path]))
+    del header["lang"]
+    part = Part(next(iter(places.values())).key, header.pop("source"), header, texts)
+    for path, (_, langs, alternative) in places.items():
+        if len(langs) == 2:
+            links = xces.read_links(repository.read(files[path]))
+            forward = langs[0] == part.pivot
+            lang, oriented = (langs[1], list(links)) if forward else (langs[0], swapped(links))
+            if alternative:
+                part.alternatives[lang, alternative] = oriented
+            else:
+                part.links[lang] = oriented
+    return part
+
+
+def write_part(batch: Batch, part: Part, before: Files | None = None) -> Files:
+    """Put into `batch` what turns the files `before` into `part`, and return the part's files."""
+    files = {}
+    for path, content in _contents(part):
+        files[path] = batch.put(path, content, unless=(before or {}).get(path))
+    for path in (before or {}).keys() - files.keys():
+        batch.remove(path)
+    return files
+
+
+def swapped(links: Iterable[Link]) -> list[Link]:
+    return [Link(target, source, attributes) for source, target, attributes in links]
+
+
+def _contents(part: Part) -> Iterable[tuple[str, bytes]]:
+    for lang, text in part.texts.items():
+        header = {"lang": lang, "source": part.pivot, **part.header}
+        yield layout.text_path(part.key, lang), xces.write_text(text, header)
+    current = {(lang, ""): links for lang, links in part.links.items()}
+    for (lang, alternative), links in (current | part.alternatives).items():
+        first, second = layout.in_folder_order(part.pivot, lang)
+        content = xces.write_links(
+            links if first == part.pivot else swapped(links),
+            layout.text_path(part.key, first),
+            layout.text_path(part.key, second),
+        )
+        yield layout.links_path(part.key, first, second, alternative), content
+
+
+def update_link_lists(repository: Repository, base: str | None, batch: Batch) -> None:
+    """Rewrite `xml/deu-eng.xml` for each pair that `batch` gives a link file or takes one from."""
+    folders = {
+        path.rpartition("/")[0]
+        for path, blob in batch.changes.items()
+        if path.endswith(".ces") and not (blob and repository.find(base, path))
+    }
+    for folder in folders:
+        listed = sorted(
+            (place.key, path.removeprefix("xml/"))
+            for path, blob in (repository.files(base, folder) | batch.changes).items()
+            if blob
+            and path.startswith(f"{folder}/")
+            and (place := layout.place(path))
+            and not place.alternative
+        )
+        if listed:
+            batch.put(f"{folder}.xml", xces.write_link_list(path for _, path in listed))
+        else:
+            batch.remove(f"{folder}.xml")

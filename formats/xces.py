@@ -1,0 +1,173 @@
+"""The sentence and link files that repositories hold (LetsMT data formats, section 2).
+
+These functions trust their input: it is what they wrote. Other people's XCES has its own reader.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from xml.sax.saxutils import escape
+
+from lxml import etree
+
+from formats.model import Annotation, Attributes, Link, Sentence, Span
+
+DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
+ALIGNMENT_START = f'{DECLARATION}<cesAlign version="1.0">\n<linkList>\n'
+ALIGNMENT_END = "</linkList>\n</cesAlign>\n"
+_IN_ATTRIBUTE = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+
+
+@dataclass
+class Text:
+    """The sentences of one file, in order, by id. What few sentences have is kept beside them."""
+
+    sentences: dict[str, str] = field(default_factory=dict)
+    attributes: dict[str, Attributes] = field(default_factory=dict)
+    # The content of an annotated `<s>`, as XML: see `to_markup`.
+    markup: dict[str, str] = field(default_factory=dict)
+    paragraph_starts: set[str] = field(default_factory=set)
+
+    def __getitem__(self, key: str) -> Sentence:
+        markup = self.markup.get(key)
+        return Sentence(
+            self.sentences[key],
+            key in self.paragraph_starts,
+            self.attributes.get(key),
+            from_markup(markup) if markup else None,
+        )
+
+    def __setitem__(self, key: str, sentence: Sentence) -> None:
+        """Replace all that is known of a sentence, or add it at the end."""
+        self._forget_extras(key)
+        self.sentences[key] = sentence.text
+        if sentence.starts_paragraph:
+            self.paragraph_starts.add(key)
+        if sentence.meta:
+            self.attributes[key] = sentence.meta
+        if sentence.annotation:
+            self.markup[key] = to_markup(sentence.text, sentence.annotation)
+
+    def __delitem__(self, key: str) -> None:
+        del self.sentences[key]
+        self._forget_extras(key)
+
+    def _forget_extras(self, key: str) -> None:
+        self.attributes.pop(key, None)
+        self.markup.pop(key, None)
+        self.paragraph_starts.discard(key)
+
+    def rewrite(self, key: str, text: str) -> None:
+        """Change a sentence's words, which makes its annotation stale."""
+        if self.sentences[key] != text:
+            self.sentences[key] = text
+            self.markup.pop(key, None)
+
+    def joined(self, keys: Iterable[str]) -> str:
+        return " ".join(filter(None, (self.sentences[key] for key in keys)))
+
+
+def write_text(text: Text, header: Attributes) -> bytes:
+    # Escaping all sentences at once is several times quicker, and none holds a line break.
+    escaped = escape("\n".join(text.sentences.values())).split("\n") if text.sentences else []
+    contents = dict(zip(text.sentences, escaped, strict=True)) | text.markup
+    extra = text.attributes
+    lines = [
+        f'<s id="{key}"{_attributes(extra[key]) if key in extra else ""}>{content}</s>\n'
+        for key, content in contents.items()
+    ]
+    if text.paragraph_starts:
+        starts = [place for place, key in enumerate(contents) if key in text.paragraph_starts]
+        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+            lines[start] = "<p>\n" + lines[start]
+            lines[end - 1] += "</p>\n"
+    return f"{DECLARATION}<document{_attributes(header)}>\n{''.join(lines)}</document>\n".encode()
+
+
+def read_text(content: bytes) -> tuple[Text, dict[str, str]]:
+    """Return the sentences and the header."""
+    root = _parse(content)
+    text = Text(paragraph_starts={paragraph[0].attrib["id"] for paragraph in root.iter("p")})
+    for element in root.iter("s"):
+        (_, key), *others = element.items()
+        if others:
+            text.attributes[key] = dict(others)
+        if len(element):
+            text.sentences[key] = "".join(element.itertext())
+            whole = etree.tostring(element, encoding="unicode", with_tail=False)
+            text.markup[key] = whole[whole.index(">") + 1 : -len("</s>")]
+        else:
+            text.sentences[key] = element.text or ""
+    return text, dict(root.items())
+
+
+def to_markup(text: str, annotation: Annotation) -> str:
+    """Wrap words in `<w>` and keep what lies between, so that the text stays exact.
+
+    Regions may cross, so they stand in front as empty elements with character offsets.
+    """
+    pieces = [
+        f'<region span="{start} {end}"{_attributes(attributes)}/>'
+        for start, end, attributes in annotation.regions
+    ]
+    place = 0
+    for start, end, attributes in annotation.words:
+        word = f"<w{_attributes(attributes)}>{escape(text[start:end])}</w>"
+        pieces += escape(text[place:start]), word
+        place = end
+    return "".join(pieces) + escape(text[place:])
+
+
+def from_markup(markup: str) -> Annotation:
+    root = _parse(f"<s>{markup}</s>".encode())
+    words, regions = [], []
+    place = len(root.text or "")
+    for element in root:
+        attributes = dict(element.items())
+        end = place + len(element.text or "")
+        if element.tag == "w":
+            words.append(Span(place, end, attributes))
+        else:
+            first, last = attributes.pop("span").split()
+            regions.append(Span(int(first), int(last), attributes))
+        place = end + len(element.tail or "")
+    return Annotation(words, regions)
+
+
+def link_group(links: Iterable[Link], from_doc: str, to_doc: str) -> str:
+    """One `<linkGrp>`, to stand between `ALIGNMENT_START` and `ALIGNMENT_END`."""
+    lines = [
+        f'<link xtargets="{" ".join(source)};{" ".join(target)}"'
+        f"{_attributes(attributes) if attributes else ''}/>\n"
+        for source, target, attributes in links
+    ]
+    group = _attributes({"targType": "s", "fromDoc": from_doc, "toDoc": to_doc})
+    return f"<linkGrp{group}>\n{''.join(lines)}</linkGrp>\n"
+
+
+def write_links(links: Iterable[Link], from_doc: str, to_doc: str) -> bytes:
+    return (ALIGNMENT_START + link_group(links, from_doc, to_doc) + ALIGNMENT_END).encode()
+
+
+def read_links(content: bytes) -> Iterator[Link]:
+    for element in _parse(content).iter("link"):
+        (_, targets), *others = element.items()
+        source, _, target = targets.partition(";")
+        yield Link(tuple(source.split()), tuple(target.split()), dict(others) if others else None)
+
+
+def write_link_list(paths: Iterable[str]) -> bytes:
+    """List link files in such a way that any XInclude processor expands them."""
+    includes = "".join(
+        f'<include xmlns="http://www.w3.org/2001/XInclude"{_attributes({"href": path})}'
+        ' xpointer="xpointer(//linkGrp)"/>\n'
+        for path in paths
+    )
+    return (ALIGNMENT_START + includes + ALIGNMENT_END).encode()
+
+
+def _attributes(attributes: Attributes) -> str:
+    return "".join(f' {key}="{escape(value, _IN_ATTRIBUTE)}"' for key, value in attributes.items())
+
+
+def _parse(content: bytes) -> etree._Element:
+    return etree.fromstring(content, etree.XMLParser(resolve_entities=False, huge_tree=True))
