@@ -1,4 +1,4 @@
-"""One commit of a corpus, as tables. Whatever file is missing is built when it is first asked for."""
+"""One commit of a corpus, as tables. A missing file is built when it is first asked for."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -88,7 +88,7 @@ class Snapshot:
     def tables(self, langs: Sequence[str]) -> list["Table"]:
         """The pairs in two languages, or the sentences in one, in reading order.
 
-        `en` matches every regional English; of a unit's variants the exact tag wins, then the first.
+        `en` matches every regional English. In a unit, the exact tag wins, then the first.
         """
         found = (self._table(shard, langs) for shard in self.shards)
         return [table for table in found if table]
