@@ -1,0 +1,1 @@
+"""People, teams and API tokens, and who is asking."""

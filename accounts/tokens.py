@@ -1,0 +1,40 @@
+"""Random secrets that are shown once and stored as digests."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.utils import timezone
+
+from accounts.models import ApiToken, User
+
+# Lets people and secret scanners tell what a leaked token is for.
+PREFIX = "chub_"
+# Noting every use would turn each read into a write.
+USE_PRECISION = timedelta(minutes=10)
+
+
+def new_secret() -> str:
+    return secrets.token_hex(20)
+
+
+def digest(secret: str) -> str:
+    """A fast hash is enough: the secret is random, so there is nothing to guess from."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def issue(user: User, name: str) -> str:
+    secret = PREFIX + new_secret()
+    ApiToken.objects.create(user=user, name=name, digest=digest(secret), ending=secret[-4:])
+    return secret
+
+
+def owner_of(secret: str) -> User | None:
+    valid = ApiToken.objects.filter(digest=digest(secret), user__is_active=True)
+    token = valid.select_related("user").first()
+    if token is None:
+        return None
+    now = timezone.now()
+    if token.last_used is None or now - token.last_used > USE_PRECISION:
+        ApiToken.objects.filter(pk=token.pk).update(last_used=now)
+    return token.user

@@ -1,0 +1,6 @@
+"""The API's root: one line for each app's routes."""
+
+from corpushub.protocol import build_api
+
+api = build_api()
+api.add_router("/jobs", "jobs.api.router")

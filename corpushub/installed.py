@@ -1,0 +1,6 @@
+"""Our own Django apps."""
+
+APPS = [
+    "accounts",
+    "jobs",
+]

@@ -1,0 +1,16 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from corpushub.api import api
+
+urlpatterns = [
+    path("", include("accounts.urls")),
+    path("", include("jobs.urls")),
+    path("api/", api.urls),
+    path("admin/", admin.site.urls),
+]
+
+handler400 = "corpushub.errors.bad_request"
+handler403 = "corpushub.errors.forbidden"
+handler404 = "corpushub.errors.not_found"
+handler500 = "corpushub.errors.crash"
