@@ -48,15 +48,22 @@ def encoding_of(
         if given != "utf-8" and not sample.isascii() and encodings.is_utf8(sample):
             report.note("warning", file.name, f"read as {given} as asked, but it looks like UTF-8")
         return f"{given}-le" if given in ("utf-16", "utf-32") else given
-    if declared and (believed := _believe(declared, sample, file, report)):
+    return encoding_of_sample(sample, file.name, report, lang or options.langs, declared)
+
+
+def encoding_of_sample(
+    sample: bytes, name: str, report: Report, lang: Langs, declared: str | None
+) -> str:
+    """The declared encoding if the bytes bear it out, and else a guess, which is reported."""
+    if declared and (believed := _believe(declared, sample, name, report)):
         return believed
-    # Zero bytes that did not make the head UTF-16 are damage, and say nothing further on.
-    guess = encodings.detect(sample.replace(b"\0", b""), lang or options.langs)
+    # Zero bytes that did not make the file UTF-16 are damage, and say nothing.
+    guess = encodings.detect(sample.replace(b"\0", b""), lang)
     if guess.doubtful:
         what = f"the encoding is doubtful: read as {guess.encoding}; if letters look wrong, name it"
-        report.note("warning", file.name, what)
+        report.note("warning", name, what)
     elif guess.encoding != "utf-8":
-        report.note("warning", file.name, f"not UTF-8: read as {guess.encoding}")
+        report.note("warning", name, f"not UTF-8: read as {guess.encoding}")
     return guess.encoding
 
 
@@ -70,15 +77,15 @@ def _telling_sample(file: File) -> bytes:
     return b""
 
 
-def _believe(declared: str, sample: bytes, file: File, report: Report) -> str | None:
+def _believe(declared: str, sample: bytes, name: str, report: Report) -> str | None:
     try:
         encoding = encodings.lookup(declared)
     except BadInput:
         return None
     if encoding.startswith("utf") or encoding == "ascii":
         return None
-    if not sample.isascii() and encodings.is_utf8(sample) and not _first_bad_line(file, "utf-8"):
-        report.note("warning", file.name, f"declares {declared} but is UTF-8, and is read as UTF-8")
+    if not sample.isascii() and encodings.is_utf8(sample):
+        report.note("warning", name, f"declares {declared} but is UTF-8, and is read as UTF-8")
         return "utf-8"
     return encoding if encodings.decode(sample, encoding) is not None else None
 

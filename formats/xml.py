@@ -4,6 +4,7 @@ The parser never sees a document type declaration, so there is nothing for it to
 """
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import chain
@@ -112,10 +113,9 @@ class Parser:
         self.close()
 
     def whole(self) -> Element:
-        for _ in self:
-            pass
-        assert self.root is not None
-        return self.root
+        for piece in self.pieces():
+            deque(self.feed(piece), maxlen=0)
+        return self.close()
 
     def pieces(self, end: bytes = b">") -> Iterator[bytes]:
         """The input, cut after `end` where it can be, and never inside a comment or CDATA."""
@@ -137,10 +137,9 @@ class Parser:
         self.line += piece.count(b"\n")
         self._bytes_since_record += len(piece)
         finished = self._finished_records()
-        if self.root is not None and _deeper_than(self.limits.xml_depth)(self.root):
-            raise self._too_deep()
-        yield from finished
-        if self._records:
+        if self._records and self.root is not None:
+            self._check_depth(self.root)
+            yield from finished
             self._forget()
 
     def skip(self, piece: bytes) -> None:
@@ -153,11 +152,18 @@ class Parser:
     def between_records(self) -> bool:
         return self.root is not None and not self._open and not self._bytes_since_record
 
-    def close(self) -> None:
+    def close(self) -> Element:
+        """Check that the input is complete, and give what is left of the tree."""
         try:
-            self.root = self._parser.close()
+            root = self._parser.close()
         except etree.XMLSyntaxError as error:
             raise self._explain(error, at_end=True) from None
+        self._check_depth(root)
+        return root
+
+    def _check_depth(self, root: Element) -> None:
+        if _deeper_than(self.limits.xml_depth)(root):
+            raise self._too_deep()
 
     def _without_prolog(self, head: bytes) -> bytes:
         end = _prolog_end(head)

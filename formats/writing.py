@@ -1,0 +1,23 @@
+"""The formats that units can be written in. The same units always give the same bytes."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import BinaryIO
+
+from formats import delimited, factored, jsonl, moses, po, tmx, xliff, xlsx_writing
+from formats.model import Unit
+
+Writer = Callable[[Iterable[Unit], Sequence[str], BinaryIO], None]
+
+WRITERS: dict[str, Writer] = {
+    "tsv": delimited.write_tsv,
+    "text": moses.write_text,
+    "tmx": tmx.write,
+    "xliff": xliff.write,
+    "jsonl": jsonl.write,
+    "factored": factored.write,
+    "csv": delimited.write_csv,
+    "xlsx": xlsx_writing.write,
+    "po": po.write,
+}
+# Moses is a file a language, so its writer takes a stream for each.
+write_moses = moses.write
