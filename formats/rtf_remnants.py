@@ -33,6 +33,10 @@ _SIGN = re.compile(rf"\\(?:({_WORDS})(?: |$|(?=\\(?:{_WORDS})))|([~_-])|u(-?\d{{
 _DEEPEST = 8
 
 
+def has_group(text: str) -> bool:
+    return "\\" in text and bool(_GROUP.search(text))
+
+
 def strip(text: str, declared: bool) -> str:
     """`declared` says that the file calls its text RTF, so that signs outside groups count too."""
     plain = text

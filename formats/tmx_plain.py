@@ -6,6 +6,7 @@ only well-formed XML; a stretch with anything else in it goes to the XML parser 
 
 import re
 
+from formats import rtf_remnants
 from formats.model import Unit
 from formats.segments import Segments
 from language import codes
@@ -23,7 +24,7 @@ def plain_units(piece: bytes, segments: Segments) -> list[Unit] | None:
         text = piece.decode()
     except UnicodeError:
         return None
-    if not _UNIT.match(text) or _OTHER_REFERENCE.search(text) or "{\\" in text:
+    if not _UNIT.match(text) or _OTHER_REFERENCE.search(text) or rtf_remnants.has_group(text):
         return None
     parts = _UNIT.split(text)
     gaps, ids, first_langs, firsts, second_langs, seconds = (

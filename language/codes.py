@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
 
 from langcodes import Language
+from language_data.util import data_filename
 
 from language.errors import BadInput
 
@@ -12,6 +14,24 @@ from language.errors import BadInput
 _MODIFIERS = {"latin": "Latn", "cyrillic": "Cyrl"}
 # langcodes folds these into a neighbour, which would merge text that people keep apart.
 _KEPT_APART = {"tl": "tl", "tgl": "tl", "sh": "sh", "hbs": "sh"}
+_EVERYDAY_NAMES = {
+    "el": "Greek",
+    "ky": "Kyrgyz",
+    "pa": "Punjabi",
+    "ps": "Pashto",
+    "ug": "Uyghur",
+    "Hans": "Simplified",
+    "Hant": "Traditional",
+    "419": "Latin America",
+    "CD": "Congo-Kinshasa",
+    "IR": "Iran",
+    "KP": "North Korea",
+    "KR": "South Korea",
+    "RU": "Russia",
+    "SY": "Syria",
+    "TZ": "Tanzania",
+    "VN": "Vietnam",
+}
 
 
 @lru_cache(maxsize=4096)
@@ -85,4 +105,13 @@ def folder(tag: str) -> str:
 @lru_cache(maxsize=4096)
 def name(tag: str) -> str:
     """The English name: `Portuguese (Brazil)`."""
-    return Language.get(tag, normalize=False).display_name()
+    first, *rest = (_names().get(subtag, subtag) for subtag in tag.split("-"))
+    return f"{first} ({', '.join(rest)})" if rest else first
+
+
+@cache
+def _names() -> dict[str, str]:
+    """From the subtag registry: langcodes' own names take a second and 300 MB to load."""
+    registry = Path(data_filename("language-subtag-registry.txt")).read_text(encoding="utf-8")
+    entries = re.findall(r"^Subtag: (\S+)\nDescription: ([^\n(,]+)", registry, re.MULTILINE)
+    return {subtag: description.strip() for subtag, description in entries} | _EVERYDAY_NAMES

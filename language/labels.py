@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
-from typing import NamedTuple
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from langcodes import Language
+from language_data.names import load_trie, normalize_name
+from language_data.util import data_filename
 
 from language import codes
 
@@ -128,40 +130,29 @@ def _code(spelling: str, candidates: Sequence[str]) -> str | None:
 
 
 def _by_name(name: str, candidates: Sequence[str]) -> str | None:
-    if len(name) < 2 or len(name.split()) > 3:
-        return None
-    name = name.casefold()
-    return _names_of(tuple(candidates)).get(name) or _usual_names().get(name)
-
-
-@lru_cache(maxsize=64)
-def _names_of(candidates: tuple[str, ...]) -> dict[str, str]:
-    """What each candidate is called in English and in each of the others."""
-    primaries = [codes.primary(tag) for tag in candidates]
-    return {
-        Language.get(code, normalize=False).language_name(speaker).casefold(): code
-        for code in primaries
-        for speaker in ("en", *primaries)
-    }
-
-
-@cache
-def _usual_names() -> dict[str, str]:
-    from language_data.names import code_to_names
-
-    return {
-        name.casefold(): code
-        for code in _NAMED
-        for speaker, name in code_to_names(code).items()
-        if speaker in ("en", "de", "fr", "es", code)
-    }
+    """A name in the language itself, in a candidate, or in one that is widely used."""
+    code = _look_up("language", name, "und")
+    asked = [codes.primary(tag) for tag in candidates]
+    for speaker in ("en", *asked, "de", "fr", "es", code or "en"):
+        tag = codes.parse(_look_up("language", name, speaker) or "")
+        if tag and codes.primary(tag) in (*_NAMED, *asked):
+            return tag
+    return None
 
 
 def _with_region(tag: str, region: str) -> str:
-    """`English (United States)` or `English (US)`."""
-    try:
-        code = region if len(region) == 2 else Language.find_name("territory", region).territory
-    except LookupError:
-        return tag
-    code = "GB" if code == "UK" else code
+    """`English (United States)`, `English (US)` or `Chinese (Simplified)`."""
+    code = _look_up("territory", region, "en") or _look_up("script", region, "en") or region
     return codes.parse(f"{tag}-{code}") or tag
+
+
+def _look_up(category: str, name: str, speaker: str) -> str | None:
+    """Exactly this name: the library's own look-up takes “Germany” and “French fries” too."""
+    found = _names(category, speaker).get(normalize_name(name))
+    return str(found[0].decode()) if found else None
+
+
+@cache
+def _names(category: str, speaker: str) -> Any:
+    path = data_filename(f"trie/{speaker}/name_to_{category}.marisa")
+    return load_trie(path) if Path(path).exists() else {}
