@@ -89,6 +89,8 @@ def _ends(text: str, lang: str) -> list[int]:
 
 def _continues(before: str, after: str, lang: str, cased: bool) -> bool:
     first = after.lstrip()[:1]
+    if before[-1] in ".!?" and after[0].isascii() and not after[0].isspace():
+        return True
     if _LABEL.fullmatch(before) and before.isascii():
         return True
     # Georgian letters count as lower case, though no sentence starts with a capital.

@@ -40,6 +40,12 @@ def kind_of(file: File, head: bytes) -> str | None:
     return _textual(text, suffix) if _is_text(text) else None
 
 
+def is_web_archive(start: str) -> bool:
+    """Word, browsers and wikis save a page with its pictures as one MIME message."""
+    headers = re.split(r"\n\r?\n", start[:4000], maxsplit=1)[0].lower()
+    return "mime-version:" in headers and "content-type: multipart/related" in headers
+
+
 def _zipped(file: File, head: bytes, suffix: str) -> str | None:
     try:
         with zipfile.ZipFile(file.path) as archive:
@@ -85,7 +91,7 @@ def _textual(text: str, suffix: str) -> str:
         return "vtt"
     if any(map(TIMING.match, list(filter(str.strip, start[:2000].splitlines()))[:3])):
         return "srt"
-    if re.match("(?i)mime-version:|from: <saved by", start) and "text/html" in start:
+    if is_web_archive(start):
         return "html"
     prologue = _PROLOGUE.match(start)
     body = start[prologue.end() if prologue else 0 :]
