@@ -1,0 +1,1 @@
+"""Document pairing, sentence alignment and the pages for correcting both."""

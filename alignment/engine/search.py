@@ -1,0 +1,107 @@
+"""The search: find a path, learn from it, and search again with what was learned."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from alignment.engine.arrays import Floats, Ints
+from alignment.engine.evidence.boundaries import BoundaryEvidence
+from alignment.engine.evidence.lengths import LengthEvidence
+from alignment.engine.evidence.words import WordEvidence
+from alignment.engine.guide import guide
+from alignment.engine.lattice import NULLS, SHAPES, Lattice, Path
+from alignment.engine.lexicon import Lexicon
+from alignment.engine.texts import Evidence, Texts
+
+# Wide passes look for the common shapes around the guide: at least WIDE sentences either way, and
+# further while that takes no more than about CELLS cells. They end when the path has settled.
+COMMON_SHAPES = 10
+WIDE = 8
+CELLS = 150_000
+WIDE_PASSES = 6
+SETTLED = 0.9
+# Narrow passes look for all shapes around the last path.
+NARROW = 3
+NARROW_PASSES = 2
+# Before learning: how much rarer each further sentence makes a link, and how rare null links are.
+MERGE = 0.2
+NULL = 0.01
+# How many links those beliefs count for.
+INERTIA = 20
+GAP = -0.7
+TEMP = 1.0
+
+
+class Search:
+    def __init__(
+        self,
+        texts: Texts,
+        lexicon: Lexicon | None = None,
+        more: Sequence[Evidence] = (),
+        routes: Sequence[Ints] = (),
+    ) -> None:
+        """`more` is evidence beside that of the text. `routes` are tried beside the guide."""
+        self.texts, self.routes = texts, routes
+        self.lengths = LengthEvidence(texts)
+        self.words = WordEvidence(texts, lexicon)
+        self.evidence = [self.lengths, self.words, BoundaryEvidence(texts), *more]
+        self.believed = MERGE ** (SHAPES.sum(axis=1) - 2.0)
+        self.believed[:NULLS] = NULL
+        self.believed /= self.believed.sum()
+        self.priors = np.log(self.believed)
+
+    def run(self) -> Lattice:
+        tried = []
+        for ratio in self.lengths.guesses():
+            self.lengths.ratio[:] = ratio
+            tried.append((*self._wide(), ratio))
+        _, path, self.lengths.ratio[:] = max(tried, key=lambda found: found[0])
+        for _ in range(WIDE_PASSES):
+            self._learn(path)
+            before, (_, path) = path, self._wide()
+            if _agreement(path, before) > SETTLED:
+                break
+        for _ in range(NARROW_PASSES):
+            self._learn(path)
+            lattice = self._lattice(path.points, NARROW, len(SHAPES))
+            path = lattice.best_path()
+        return lattice
+
+    def part_odds(self, ratio: float) -> Floats:
+        """The log odds that each part is a translation at all, without learning from any."""
+        self.lengths.ratio[:] = math.log(ratio)
+        lattice = self._lattice(guide(self.texts, self.words, ratio), WIDE, COMMON_SHAPES)
+        return np.diff(lattice.odds[lattice.band.cell(*self.texts.corners.T)])
+
+    def _wide(self) -> tuple[float, Path]:
+        radius = max(WIDE, CELLS // (2 * int(self.texts.corners[-1].sum())))
+        guided = guide(self.texts, self.words, math.exp(self.lengths.ratio.mean()))
+        lattices = (self._lattice(one, radius, COMMON_SHAPES) for one in (guided, *self.routes))
+        best = max(lattices, key=lambda lattice: lattice.odds[-1])
+        return best.odds[-1], best.best_path()
+
+    def _lattice(self, route: Ints, radius: int, shapes: int) -> Lattice:
+        band = self.texts.band(route, radius)
+        scores = np.repeat(self.priors[:shapes, None].astype(np.float32), band.size, axis=1)
+        for evidence in self.evidence:
+            evidence.add_odds(scores, band)
+        if shapes > COMMON_SHAPES:
+            scores[NULLS:] *= TEMP
+        self.texts.constrain(scores, band)
+        return Lattice(band, scores, GAP)
+
+    def _learn(self, path: Path) -> None:
+        for evidence in self.evidence:
+            evidence.learn(path)
+        sizes = np.diff(path.points, axis=0)
+        # A run of null links is one event, as the lattice charges less for going on with it.
+        sizes = sizes[sizes.all(axis=1) | (sizes != np.roll(sizes, 1, axis=0)).any(axis=1)]
+        counts = np.array([(sizes == shape).all(axis=1).sum() for shape in SHAPES])
+        self.priors = np.log((counts + INERTIA * self.believed) / (counts.sum() + INERTIA))
+
+
+def _agreement(one: Path, other: Path) -> float:
+    """The share of one path's cells that the other passes too."""
+    cells = [path.points @ (path.points[-1, 1] + 1, 1) for path in (one, other)]
+    return float(np.isin(cells[0], cells[1]).mean())
