@@ -3,6 +3,7 @@
 import os
 
 from corpushub import folder
+from language.errors import BadInput
 
 SETTINGS = "corpushub.settings"
 
@@ -28,8 +29,6 @@ def setup_database() -> None:
     from django.db import DatabaseError, connection
     from django.db.migrations.executor import MigrationExecutor
 
-    from language.errors import BadInput
-
     with (settings.DATA_DIR / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         try:
@@ -40,3 +39,17 @@ def setup_database() -> None:
             raise BadInput(f"cannot open the database: {cause}", name) from None
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def require_queue() -> None:
+    """Refuse to go on without the queue: a wrong address is best noticed at the start."""
+    import django_rq
+    from redis import RedisError
+
+    try:
+        django_rq.get_connection("short").ping()
+    except RedisError as error:
+        if os.environ.get("REDIS_URL"):
+            raise BadInput(f"cannot reach the queue at REDIS_URL: {error}") from None
+        cause = "no queue runs for this data folder: start `corpushub serve`, or set REDIS_URL"
+        raise BadInput(cause, str(folder.location())) from None

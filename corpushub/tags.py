@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.conf import settings
@@ -65,3 +66,12 @@ def ago(time: datetime) -> str:
     if age < timedelta(minutes=1):
         return "just now"
     return f"{timesince(time, depth=1)} ago" if age.days < 30 else date_format(time, "j M Y")
+
+
+@register.simple_tag(takes_context=True)
+def come_back(context: template.Context) -> str:
+    """The query that leads back here after signing in, or on to where the visitor was going."""
+    request = context["request"]
+    entering = request.path.startswith("/accounts/")
+    target = request.GET.get("next", "/") if entering else request.get_full_path()
+    return "" if target == "/" else f"?{urlencode({'next': target})}"

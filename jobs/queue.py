@@ -1,6 +1,7 @@
 """Starting, resuming and cancelling jobs."""
 
 import logging
+import secrets
 from collections.abc import Mapping
 from typing import Any
 
@@ -78,7 +79,7 @@ def send(job: Job) -> None:
         django_rq.get_queue(kinds.of(job).queue).enqueue_call(
             "jobs.runner.run",
             args=(str(job.pk),),
-            job_id=str(job.pk),
+            job_id=f"{job.pk}_{secrets.token_hex(4)}",
             timeout=-1,
             result_ttl=0,
             failure_ttl=3600,

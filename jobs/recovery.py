@@ -1,5 +1,7 @@
 """Puts right what a crash leaves behind, and clears old files. Safe to run anywhere at any time."""
 
+import itertools
+import logging
 import shutil
 import time
 from contextlib import suppress
@@ -7,13 +9,35 @@ from datetime import timedelta
 
 import django_rq
 from django.conf import settings
+from django.db import connection
 from django.utils import timezone
+from redis import RedisError
 
 from jobs import failures, kinds, lease, queue
 from jobs.models import Job, State
 
+logger = logging.getLogger(__name__)
+
+ROUND_SECONDS = 5
+ROUNDS_BETWEEN_CLEARING = 720
 MOST_ATTEMPTS = 5
 KEEP_TEMPORARY = timedelta(days=1)
+
+
+def keep_watch() -> None:
+    """Do all of this, for ever. Each worker runs it in a thread."""
+    for round_number in itertools.count():
+        try:
+            reclaim()
+            refill()
+            if round_number % ROUNDS_BETWEEN_CLEARING == 0:
+                clear_old_files()
+        except RedisError as error:
+            logger.warning("The queue cannot be reached: %s", error)
+        except Exception:
+            logger.exception("Could not look after the jobs")
+            connection.close()
+        time.sleep(ROUND_SECONDS)
 
 
 def reclaim() -> None:
@@ -39,7 +63,7 @@ def refill() -> None:
     waiting = list(Job.objects.filter(state=State.QUEUED).only("kind").order_by("created"))
     for name in {kinds.of(job).queue for job in waiting}:
         line = django_rq.get_queue(name)
-        present = set(line.get_job_ids())
+        present = {message.partition("_")[0] for message in line.get_job_ids()}
         for job in waiting:
             if kinds.of(job).queue == name and str(job.pk) not in present:
                 queue.send(job)

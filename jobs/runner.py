@@ -21,7 +21,7 @@ logger = logging.getLogger(__name__)
 NO_ACCESS = "What this job works on is gone, or you no longer have access to it."
 
 
-class Interrupted(BaseException):
+class Interrupted(SystemExit):
     """The worker was told to stop. The job goes back to the queue, at no cost to its attempts."""
 
 

@@ -1,16 +1,24 @@
 """The RQ worker. Jobs run in its own process: Polars' threads do not survive a fork."""
 
+import logging
 import signal
+import threading
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from types import FrameType
 
 import django_rq
 from django.db import close_old_connections, connection
+from redis import RedisError
 from rq import Queue, SimpleWorker
 from rq.job import Job as Message
 from rq.timeouts import BaseDeathPenalty
 
+from jobs import recovery
 from jobs.runner import Interrupted
+
+logger = logging.getLogger(__name__)
 
 
 class NoTimeLimit(BaseDeathPenalty):
@@ -26,33 +34,17 @@ class NoTimeLimit(BaseDeathPenalty):
 class Worker(SimpleWorker):
     death_penalty_class = NoTimeLimit
     max_connection_wait_time = 2.0
-    busy = False
 
     def execute_job(self, job: Message, queue: Queue) -> None:
         if not connection.in_atomic_block:
             close_old_connections()
-        self.busy = True
-        try:
-            super().execute_job(job, queue)
-        finally:
-            self.busy = False
+        super().execute_job(job, queue)
 
-    def stop_on_signals(self) -> None:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, self._stop)
-
-    def _stop(self, number: int, frame: FrameType | None) -> None:
-        # RQ would wait for the job, which can take hours. Jobs are safe to run again instead.
-        if not self._stop_requested:
-            self._stop_requested = True
-            raise Interrupted if self.busy else SystemExit(0)
-
-    @property
-    def told_to_stop(self) -> bool:
-        return self._stop_requested
+    def stop_after_this_job(self) -> None:
+        self._stop_requested = True
 
     def _install_signal_handlers(self) -> None:
-        """See `stop_on_signals`."""
+        """`work` below has its own."""
 
     def subscribe(self) -> None:
         """Cancelling goes through the job's row, so there are no commands to listen for."""
@@ -63,3 +55,30 @@ def build(queues: Sequence[str]) -> Worker:
     worker = django_rq.get_worker(*queues, worker_class=Worker, serializer="json")
     assert isinstance(worker, Worker)
     return worker
+
+
+def work(queues: Sequence[str]) -> None:
+    """Run jobs until SIGINT or SIGTERM, outlasting any restart of the queue."""
+    worker = build(queues)
+    stopping = False
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        # RQ would wait for the job, which can take hours. Ours are safe to run again instead.
+        nonlocal stopping
+        stopping = True
+        signal.signal(number, signal.SIG_DFL)
+        worker.stop_after_this_job()
+        raise Interrupted
+
+    with suppress(Interrupted):
+        signal.signal(signal.SIGINT, stop)
+        signal.signal(signal.SIGTERM, stop)
+        threading.Thread(target=recovery.keep_watch, daemon=True).start()
+        while not stopping:
+            try:
+                worker.work(logging_level="WARNING")
+            except RedisError as error:
+                logger.warning("The queue cannot be reached: %s", error)
+            if not stopping:
+                time.sleep(0.5)
+                worker = build(queues)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.fixtures.people", "tests.fixtures.queue"]
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("people", "queue", "server", "browser")]
 
 settings.register_profile(
     "quick",

@@ -36,7 +36,11 @@ def test_pages_cross_files_in_either_direction(repository, snapshot, small_parts
     [("ÜBER", [1]), ("u\u0308ber", [1]), ("(.*", [2]), ("東京", [3]), ("σοφόσ", [3]), ("zzz", [])],
 )
 def test_search_is_literal_in_any_case(repository, snapshot, query, positions):
-    units = [{"en": "a", "de": "über"}, {"en": "x (.*)", "de": "b"}, {"en": "東京都", "de": "ΣΟΦΌΣ"}]
+    units = [
+        {"en": "a", "de": "über"},
+        {"en": "x (.*)", "de": "b"},
+        {"en": "東京都", "de": "ΣΟΦΌΣ"},
+    ]
     commit(repository, memory(*units))
     found = Rows(snapshot().tables(["en", "de"]), containing(query))[:]
     assert [row["position"] for row in found] == positions

@@ -1,0 +1,40 @@
+"""gunicorn on a socket that the supervisor keeps open, so that a restart refuses nobody."""
+
+import os
+import sys
+from typing import Any
+
+from gunicorn.app.base import BaseApplication
+
+
+class WebServer(BaseApplication):  # type: ignore[misc]
+    def __init__(self, listener: int, reporter: int, processes: int) -> None:
+        self.options = {
+            "bind": f"fd://{listener}",
+            "workers": processes,
+            # The timeout watches a threaded process, not its requests: uploads may take hours.
+            "worker_class": "gthread",
+            "threads": 8,
+            "timeout": 120,
+            "graceful_timeout": 3,
+            "limit_request_line": 8190,
+            "loglevel": "warning",
+            "control_socket_disable": True,
+            "post_worker_init": lambda worker: os.write(reporter, b"."),
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:
+                self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        # Imported after the fork, which Polars' threads would not survive.
+        from corpushub.wsgi import application
+
+        return application
+
+
+if __name__ == "__main__":
+    WebServer(*map(int, sys.argv[1:])).run()
