@@ -20,6 +20,8 @@ class Counts:
     link_types: Counter[str] = field(default_factory=Counter)
     # Sentences that are in no stored pair.
     unpaired: Counter[str] = field(default_factory=Counter)
+    # Sentences, by the origin that their document states.
+    origins: Counter[str] = field(default_factory=Counter)
 
     @classmethod
     def of(cls, part: Part) -> Self:
@@ -41,17 +43,21 @@ class Counts:
             counts.unpaired[lang] = sum(1 for key in unpaired if text.sentences[key])
         if len(part.links) > 1:
             counts.pairs.update(_derived(part))
-        return cls(+counts.sentences, +counts.pairs, counts.link_types, +counts.unpaired)
+        counts.origins[part.header.get("origin", "unknown")] = counts.sentences.total()
+        return cls(**{name: +counted for name, counted in vars(counts).items()})
 
     @classmethod
     def load(cls, fields: dict[str, dict[str, int]]) -> Self:
         return cls(**{name: Counter(counted) for name, counted in fields.items()})
 
     def add(self, other: "Counts") -> None:
-        self.sentences.update(other.sentences)
-        self.pairs.update(other.pairs)
-        self.link_types.update(other.link_types)
-        self.unpaired.update(other.unpaired)
+        for name, counted in vars(self).items():
+            counted.update(getattr(other, name))
+
+    @property
+    def size(self) -> int:
+        """Pairs in the largest language pair, or sentences where there is no pair."""
+        return max((self.pairs or self.sentences).values(), default=0)
 
     @property
     def stored_pairs(self) -> list[str]:

@@ -56,6 +56,16 @@ PAIR_ID = pl.concat_str(
 Run = tuple[Part, str, str, Sequence[Link]]
 
 
+def holding(pair: pairs.PairId) -> pl.Expr:
+    """Rows that have the pair's first source sentence, on either side."""
+    in_part = (pl.col("document") == pair.key.document) & (pl.col("part") == pair.key.number)
+    return in_part & pl.any_horizontal(
+        (pl.col(f"{side}_lang") == pair.source_lang)
+        & pl.format(" {} ", f"{side}_ids").str.contains(f" {pair.source} ", literal=True)
+        for side in SIDES
+    )
+
+
 def of_languages(part: Part, langs: Sequence[str]) -> list[Run]:
     """A part's pairs in two languages, or its sentences in one, by the rules for variants."""
     found = [[lang for lang in part.texts if codes.matches(want, lang)] for want in langs]

@@ -32,6 +32,12 @@ class DocumentSummary:
     def title(self) -> str:
         return self.header.get("title", self.id)
 
+    @property
+    def langs(self) -> list[str]:
+        """The source language, then the others by size."""
+        by_size = (lang for lang, _ in self.counts.sentences.most_common())
+        return sorted(by_size, key=lambda lang: lang != self.pivot)
+
 
 class Snapshot:
     def __init__(self, repository: Path, folder: Path, commit: str | None) -> None:
@@ -90,7 +96,7 @@ class Snapshot:
 
         `en` matches every regional English. In a unit, the exact tag wins, then the first.
         """
-        found = (self._table(shard, langs) for shard in self.shards)
+        found = (self.table(shard, langs) for shard in self.shards if langs)
         return [table for table in found if table]
 
     def everything(self) -> list["Table"]:
@@ -104,7 +110,7 @@ class Snapshot:
                 tables.append(Table(self, shard, f"{lang}.unpaired", select, known_rows=count))
         return tables
 
-    def _table(self, shard: Shard, langs: Sequence[str]) -> "Table | None":
+    def table(self, shard: Shard, langs: Sequence[str]) -> "Table | None":
         counts = shard.counts
         found = [[tag for tag in counts.sentences if codes.matches(want, tag)] for want in langs]
         if not all(found):

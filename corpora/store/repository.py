@@ -88,8 +88,10 @@ class Repository:
         return found.decode() if found else None
 
     def branches(self) -> dict[str, str]:
-        found = self.git.refs.as_dict(Ref(b"refs/heads"))
-        return {name.decode(): commit.decode() for name, commit in found.items()}
+        return self._refs(b"refs/heads")
+
+    def tags(self) -> dict[str, str]:
+        return self._refs(b"refs/tags")
 
     def revision(self, commit: str) -> Revision:
         found = self._load(Commit, commit)
@@ -213,6 +215,10 @@ class Repository:
             before = tree[child][1].decode() if child in tree else None
             _set(tree, child, stat.S_IFDIR, self._apply(before, below))
         return self._store(tree) if len(tree) else None
+
+    def _refs(self, folder: bytes) -> dict[str, str]:
+        found = self.git.refs.as_dict(Ref(folder))
+        return {name.decode(): commit.decode() for name, commit in found.items()}
 
     def _walk(self, folder: str, prefix: str) -> Iterable[tuple[str, str]]:
         for name, mode, found in self._tree(folder).iteritems():

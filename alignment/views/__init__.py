@@ -1,0 +1,1 @@
+"""The parallel view and the link editor."""

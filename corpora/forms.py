@@ -1,0 +1,87 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django import forms
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from corpora import creating, licences
+from corpora.models import Corpus, clean_name
+from language import codes
+from language.errors import BadInput
+from language.text import CONTROLS, clean
+
+Value = TypeVar("Value")
+DOMAINS = ("general", "legal", "medical", "news", "software", "subtitles", "technical")
+
+
+def checked(parse: Callable[[Any], Value], value: Any) -> Value:
+    """Turn the error of a plain function into a form's."""
+    try:
+        return parse(value)
+    except BadInput as error:
+        raise forms.ValidationError(str(error)[:1].upper() + str(error)[1:] + ".") from None
+
+
+class Suggesting(forms.TextInput):
+    """A text field that offers some values and takes any."""
+
+    def __init__(self, suggestions: tuple[str, ...]) -> None:
+        super().__init__()
+        self.suggestions = suggestions
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        field = super().render(name, value, {**(attrs or {}), "list": f"{name}-list"}, renderer)
+        options = format_html_join("", '<option value="{}">', zip(self.suggestions))
+        return format_html('{}<datalist id="{}-list">{}</datalist>', field, name, options)
+
+
+class LineField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return clean(super().to_python(value) or "")
+
+
+class LicenceField(LineField):
+    widget = Suggesting(licences.SUGGESTED)
+
+    def to_python(self, value: Any) -> str:
+        typed = super().to_python(value)
+        return typed and checked(licences.normalise, typed)
+
+
+class LanguagesField(forms.CharField):
+    def clean(self, value: Any) -> list[str]:
+        return list(checked(codes.parse_list, super().clean(value)))
+
+    def prepare_value(self, value: Any) -> Any:
+        return ",".join(value) if isinstance(value, list | tuple) else value
+
+
+class CorpusForm(forms.ModelForm[Corpus]):
+    """Give it an instance that has an owner."""
+
+    class Meta:
+        model = Corpus
+        fields = ["name", "description", "domain", "provider", "licence", "visibility"]
+        field_classes = {"domain": LineField, "provider": LineField, "licence": LicenceField}
+        widgets = {
+            "description": forms.Textarea({"rows": 3}),
+            "domain": Suggesting(DOMAINS),
+            "visibility": forms.RadioSelect,
+        }
+        help_texts = {
+            "name": "Part of its address, such as printer-manuals.",
+            "description": "What the text is and where it comes from. Markdown works.",
+            "domain": "What the text is about.",
+            "provider": "Who supplied the text.",
+            "licence": "An SPDX identifier, or “proprietary”.",
+        }
+
+    def clean_name(self) -> str:
+        name = checked(clean_name, self.cleaned_data["name"])
+        named = Corpus(key=self.instance.key, owner=self.instance.owner, name=name)
+        checked(creating.check_name_is_free, named)
+        return name
+
+    def clean_description(self) -> str:
+        return CONTROLS.sub("", self.cleaned_data["description"].replace("\r\n", "\n"))

@@ -1,0 +1,87 @@
+"""The shapes and fields that the API's routes for corpora share."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Annotated, Literal
+
+from ninja import Field, Schema
+from pydantic import AfterValidator, StringConstraints
+
+from corpora import licences
+from corpora.models import Corpus, clean_name
+from language.errors import BadInput
+from language.text import clean
+
+
+def _checked(parse: Callable[[str], str]) -> AfterValidator:
+    """Report the error of a plain function under the name of the field."""
+
+    def validate(value: str) -> str:
+        try:
+            if parsed := parse(value):
+                return parsed
+        except BadInput as error:
+            raise ValueError(str(error)) from None
+        raise ValueError("must not be empty")
+
+    return AfterValidator(validate)
+
+
+Name = Annotated[str, _checked(clean_name)]
+Description = Annotated[str, StringConstraints(max_length=20_000), _checked(str.strip)]
+Domain = Annotated[str, StringConstraints(max_length=100), _checked(clean)]
+Provider = Annotated[str, StringConstraints(max_length=200), _checked(clean)]
+Licence = Annotated[str, _checked(licences.normalise)]
+
+
+class NewCorpus(Schema):
+    name: Name
+    description: Description
+    domain: Domain
+    provider: Provider
+    licence: Licence = Field(description="An SPDX identifier, or `proprietary`.")
+    visibility: Literal["private", "public"] = "private"
+
+
+class CorpusOut(Schema):
+    id: str = Field(description="`owner/name`")
+    name: str
+    description: str
+    domain: str
+    provider: str
+    licence: str
+    visibility: str
+    commit: str | None
+    pairs: dict[str, int] = Field(description="By languages in alphabetical order: `de/en`.")
+    sentences: dict[str, int]
+    updated: datetime
+
+    @staticmethod
+    def resolve_id(corpus: Corpus) -> str:
+        return str(corpus)
+
+    @staticmethod
+    def resolve_commit(corpus: Corpus) -> str | None:
+        return corpus.summarised or None
+
+    @staticmethod
+    def resolve_pairs(corpus: Corpus) -> dict[str, int]:
+        return {str(row): row.count for row in corpus.contents.all() if row.second}
+
+    @staticmethod
+    def resolve_sentences(corpus: Corpus) -> dict[str, int]:
+        return {row.first: row.count for row in corpus.contents.all() if not row.second}
+
+
+class PairOut(Schema):
+    id: str
+    source: str
+    target: str
+
+
+class DocumentOut(Schema):
+    id: str
+    title: str
+    upload: int
+    pairs: dict[str, int] = Field(validation_alias="counts.pairs")
+    sentences: dict[str, int] = Field(validation_alias="counts.sentences")

@@ -1,0 +1,47 @@
+import re
+
+from django import template
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from corpora.models import Resource
+from corpora.versions import Version
+from language import codes
+from language.text import clean
+
+register = template.Library()
+
+
+@register.simple_tag
+def url_of(resource: Resource, view: str, *arguments: object) -> str:
+    """`{% url_of corpus "corpus-read" %}`"""
+    return resource.url(view, *arguments)
+
+
+@register.filter
+def language(tags: str) -> str:
+    """`de` is German, and `de/en` is German–English."""
+    return "–".join(codes.name(tag) for tag in str(tags).split("/") if tag)
+
+
+@register.filter
+def marked(text: str, query: str) -> SafeString:
+    """`text`, with every occurrence of `query` highlighted."""
+    if not (query := clean(query)):
+        return escape(text)
+    pieces = re.split(f"({re.escape(query)})", text, flags=re.IGNORECASE)
+    return mark_safe(
+        "".join(
+            format_html("<mark>{}</mark>", piece) if number % 2 else escape(piece)
+            for number, piece in enumerate(pieces)
+        )
+    )
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, version: Version, view: str, label: str) -> SafeString:
+    """A link to one of a corpus's pages. It is current there and on the pages below it."""
+    url, path = version.corpus.url(view), context["request"].path
+    current = path == url or (view != "corpus" and path.startswith(url))
+    attribute = mark_safe(' aria-current="page"' if current else "")
+    return format_html('<a href="{}{}"{}>{}</a>', url, version.query, attribute, label)

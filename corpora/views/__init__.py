@@ -1,0 +1,1 @@
+"""Pages. Each view loads, checks permission, calls one function and shows."""

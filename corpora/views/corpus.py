@@ -1,0 +1,27 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from corpora import languages, summary
+from corpora.index.paging import Rows
+from corpora.views import frame
+
+
+@require_safe
+def overview(request: HttpRequest, owner: str, name: str) -> HttpResponse:
+    version = frame.load(request, owner, name)
+    summary.catch_up(version.corpus)
+    langs = languages.default(version.snapshot)
+    context = {
+        "counts": version.snapshot.counts,
+        "langs": langs,
+        "sample": Rows(version.snapshot.tables(langs))[:5],
+    }
+    return frame.show(request, version, "corpora/overview.html", context)
+
+
+@require_safe
+def documents(request: HttpRequest, owner: str, name: str) -> HttpResponse:
+    version = frame.load(request, owner, name)
+    page = Paginator(list(version.snapshot.documents()), 50).get_page(request.GET.get("page"))
+    return frame.show(request, version, "corpora/documents.html", {"page": page})
