@@ -57,7 +57,7 @@ class LanguagesField(forms.CharField):
         return ",".join(value) if isinstance(value, list | tuple) else value
 
 
-class CorpusForm(forms.ModelForm[Corpus]):
+class CorpusForm(forms.ModelForm):  # type: ignore[type-arg]
     """Give it an instance that has an owner."""
 
     class Meta:

@@ -3,4 +3,5 @@
 APPS = [
     "accounts",
     "jobs",
+    "corpora",
 ]

@@ -6,6 +6,8 @@ from corpushub.api import api
 urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("jobs.urls")),
+    path("", include("corpora.urls")),
+    path("", include("alignment.urls")),
     path("api/", api.urls),
     path("admin/", admin.site.urls),
 ]
