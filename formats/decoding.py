@@ -32,6 +32,11 @@ def glimpse(head: bytes) -> str:
     return head.decode(encoding, "replace").lstrip("\ufeff")
 
 
+def line_end(head: str) -> str:
+    """One kind for the whole file, so that a stray carriage return cannot shift its lines."""
+    return "\r" if head.count("\r") > 4 * head.count("\n") else "\n"
+
+
 def encoding_of(
     file: File, options: Options, report: Report, lang: Langs = None, declared: str | None = None
 ) -> str:

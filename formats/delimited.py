@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO, NamedTuple
 
@@ -49,7 +50,7 @@ def sniff(head: str, options: Options) -> Dialect | None:
 
 def _measure(head: str, delimiter: str, options: Options) -> Dialect:
     quoted = _has_quoted_cells(head, options) if delimiter == "\t" else delimiter != FAST_ALIGN
-    lines = io.StringIO(head, newline=_newline(head))
+    lines = io.StringIO(head, newline=decoding.line_end(head))
     split = _split(lines, Dialect(delimiter, quoted), strict=False)
     try:
         rows = list(islice((row for row in split if any(row.cells)), _ROWS_SURVEYED))
@@ -61,7 +62,10 @@ def _measure(head: str, delimiter: str, options: Options) -> Dialect:
     regular = Counter(len(row.cells) for row in wide).most_common(1)[0][1]
     # A comma in running text has a space after it, and one between cells has none.
     spaced = sum(any(cell[:1] == " " for cell in row.cells[1:]) for row in wide) / len(wide)
-    headed = any(columns.is_header(row, options) for row in wide[:8])
+    unasked = replace(options, langs=())
+    headed = columns.is_header(wide[0], unasked) or any(
+        columns.is_header(row, options) for row in wide[:8]
+    )
     share = regular / len(rows) * (1 - 0.5 * spaced * (delimiter != "\t"))
     return Dialect(delimiter, quoted, headed, share)
 
@@ -92,10 +96,6 @@ def _has_quoted_cells(head: str, options: Options) -> bool:
     return commas and "\r\n" in head
 
 
-def _newline(head: str) -> str:
-    return "\r" if "\r" in head and head.count("\r") > 2 * head.count("\n") else "\n"
-
-
 def _split(lines: Iterable[str], dialect: Dialect, strict: bool = True) -> Iterator[Row]:
     if not dialect.quoted:
         for number, line in enumerate(lines, 1):
@@ -124,7 +124,7 @@ def read(file: File, options: Options, report: Report) -> Memory:
 
 def _rows(file: File, head: str, dialect: Dialect, segments: Segments) -> Iterator[Row]:
     options, report, size = segments.options, segments.report, file.path.stat().st_size
-    with decoding.open_text(file, options, report, newline=_newline(head)) as stream:
+    with decoding.open_text(file, options, report, newline=decoding.line_end(head)) as stream:
         rows = _split(segments.lines(stream), dialect)
         try:
             for row in islice(rows, 1 if _EXCEL_HINT.match(head) else 0, None):

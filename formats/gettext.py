@@ -47,8 +47,7 @@ def _langs(header: dict[str, str], segments: Segments) -> tuple[str, str]:
     """A catalog seldom states its source language: it is the other one asked for, or English."""
     asked = segments.options.langs
     source = codes.parse(header.get("x-source-language", ""))
-    target = codes.parse(header.get("language", ""))
-    target = target or labels.in_heading(header.get("x-poedit-language", ""))
+    target = labels.declared(header.get("language") or header.get("x-poedit-language", ""))
     if not target and len(asked) == 2:
         first_is_source = not source or labels.among(source, asked) != asked[1]
         target = asked[1] if first_is_source else asked[0]

@@ -25,11 +25,8 @@ class _Side:
         self.file = file
         self.segments = Segments(file.name, options, report)
         self.encoding = decoding.encoding_of(file, options, report, lang)
-        # A stray carriage return inside a line must not shift the lines after it.
         head = decoding.glimpse(decoding.head_of(file))
-        self.line_end = "\r" if "\r" in head and "\n" not in head.rstrip() else "\n"
-        if self.line_end == "\r" and head.count("\r") == 1 and "\n" in head:
-            self.line_end = "\n"
+        self.line_end = decoding.line_end(head)
 
     def length(self) -> _Length:
         end, ends, filled, last = self.line_end.encode(), 0, 0, b""

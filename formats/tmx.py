@@ -13,7 +13,7 @@ from formats.output import TOOL, escape, quote, write_lines
 from formats.report import Report
 from formats.segments import Segments
 from formats.tmx_plain import plain_units
-from language import codes
+from language import labels
 
 
 def read(file: File, options: Options, report: Report) -> Memory:
@@ -53,7 +53,7 @@ class _Reader:
 
     def _read_header(self, header: xml.Element) -> None:
         self.header = {**dict(tmx_meta.props(header)), **dict(header.items())}
-        self.source_lang = codes.parse(header.get("srclang", "")) or ""
+        self.source_lang = labels.declared(header.get("srclang", "")) or ""
         self._ours = header.get("creationtool") == TOOL
         self._rtf = header.get("datatype", "").lower() == "rtf"
 
@@ -80,7 +80,7 @@ class _Reader:
         if not self.segments.keeps(texts, tu.sourceline):
             return None
         if not self.source_lang:
-            self.source_lang = codes.parse(tu.get("srclang", "")) or ""
+            self.source_lang = labels.declared(tu.get("srclang", "")) or ""
         return Unit(texts, tmx_meta.of_element(tu, described) or None, variants or None)
 
     def _add_variant(
@@ -88,7 +88,7 @@ class _Reader:
     ) -> None:
         line = tuv.sourceline
         spelling = tuv.get(xml.LANG) or tuv.get("lang") or ""
-        if not (lang := codes.parse(spelling)):
+        if not (lang := labels.declared(spelling)):
             what = f"the unknown language “{spelling[:20]}”" if spelling else "no language"
             self.segments.note("skipped", f"a <tuv> with {what}", line)
             return

@@ -10,7 +10,7 @@ from formats.options import Options
 from formats.output import escape, quote, write_lines
 from formats.report import Report
 from formats.segments import Segments
-from language import codes, labels
+from language import labels
 from language.errors import BadInput
 
 # A source, its target if it has one, and what tells it from the unit's other segments.
@@ -70,8 +70,8 @@ class _Reader:
         return source, target
 
     def _lang(self, old: str, new: str, element: xml.Element | None) -> str:
-        tag = codes.parse(self._inherited.get(old) or self._inherited.get(new) or "")
-        return tag or (element is not None and codes.parse(element.get(xml.LANG, ""))) or ""
+        tag = labels.declared(self._inherited.get(old) or self._inherited.get(new) or "")
+        return tag or (element is not None and labels.declared(element.get(xml.LANG, ""))) or ""
 
     def _asked_langs(self, source: str, target: str, line: int | None) -> tuple[str, str]:
         asked = self.segments.options.langs

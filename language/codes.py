@@ -12,6 +12,9 @@ from language.errors import BadInput
 
 # gettext writes the script as a modifier: sr@latin.
 _MODIFIERS = {"latin": "Latn", "cyrillic": "Cyrl"}
+# Codes that Windows, OPUS and gettext made up.
+_HOME_MADE = {"zh-chs": "zh-hans", "zh-cht": "zh-hant", "zhs": "zh-hans", "zht": "zh-hant"}
+_HOME_MADE |= {"pob": "pt-br", "ca@valencia": "ca-valencia"}
 # langcodes folds these into a neighbour, which would merge text that people keep apart.
 _KEPT_APART = {"tl": "tl", "tgl": "tl", "sh": "sh", "hbs": "sh"}
 _EVERYDAY_NAMES = {
@@ -37,7 +40,8 @@ _EVERYDAY_NAMES = {
 @lru_cache(maxsize=4096)
 def parse(spelling: str) -> str | None:
     """Return the BCP 47 tag for `eng`, `EN-us`, `en_US` or `ger`, or None if it is no language."""
-    code, _, modifier = spelling.strip().lower().partition("@")
+    spelling = spelling.strip().lower()
+    code, _, modifier = _HOME_MADE.get(spelling.replace("_", "-"), spelling).partition("@")
     first, *rest = re.split("[-_]", code.partition(".")[0])
     if not re.fullmatch("[a-z]{2,3}", first) or len(code) > 35:
         return None

@@ -65,10 +65,14 @@ def wide(head: bytes) -> str | None:
         text = decode(head, name)
         if not text or re.search("[\0-\x08\x0e-\x19\ue000-\uf000]", text[:200]):
             continue
-        # One stray zero in a one-byte file must not turn it into ideographs.
-        narrow = re.sub(rb"[\t\r\n -~]", b"", head)
-        if (even + odd) * 8 > len(head) or (len(narrow) * 5 > len(head) and not is_utf8(head)):
-            return name if re.search(r"\s", text) or len(text) < 200 else None
+        if (even + odd) * 3 > len(head):
+            return name
+        # In other scripts only spaces and line ends have a zero byte. A stray zero or two in a
+        # one-byte file must not turn it into ideographs.
+        gaps = re.search(r"[ \t\r\n]", text)
+        unprintable = len(re.sub(rb"[\r\n -~]", b"", head))
+        if gaps and unprintable * 5 > len(head) and (head.isascii() or not is_utf8(head)):
+            return name
     return None
 
 

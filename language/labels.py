@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ _LOCALES = {"ar-eg", "ar-sa", "de-ch", "de-li", "de-lu", "en-ca", "en-ie", "en-i
 _LOCALES |= {"es-ar", "es-co", "et-ee", "fr-be", "fr-ca", "fr-ch", "fr-lu", "it-ch", "ko-kr"}
 _LOCALES |= {"nb-no", "nl-be", "nn-no", "pt-br", "sl-si", "sv-se", "zh-sg", "zh-tw", "ga-ie"}
 _WORDS = {"am", "an", "as", "be", "he", "id", "in", "is", "my", "new", "or", "per", "so", "to"}
+_COLUMN_WORDS = r"\b(?:source|target|src|tgt|trg|text|sentence|segment|translation|original)\b"
 _TAG = re.compile(
     r"(?<![^\W_])(?P<first>[^\W\d_]{2,})"
     r"(?:[-_](?:latn|cyrl|hans|hant|arab))?(?:[-_](?P<region>[a-z]{2}|419))?(?![^\W_])",
@@ -81,7 +82,10 @@ def in_heading(heading: str, candidates: Sequence[str] = ()) -> str | None:
     return _by_name(words, candidates)
 
 
-_COLUMN_WORDS = r"\b(?:source|target|src|tgt|trg|text|sentence|segment|translation|original)\b"
+@lru_cache(maxsize=1024)
+def declared(spelling: str) -> str | None:
+    """The language in a field meant for a tag, where some tools write its name."""
+    return codes.parse(spelling) or (in_heading(spelling) if spelling else None)
 
 
 def among(tag: str, candidates: Sequence[str]) -> str | None:
