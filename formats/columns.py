@@ -161,8 +161,9 @@ def _by_position(body: Sequence[Row], options: Options) -> dict[str, int]:
     if len(used) > len(options.langs):
         used = [at for at in used if not _numeric(wide, at)]
     if len(used) != len(options.langs):
+        has = "one column" if len(used) == 1 else f"{len(used)} columns"
         raise BadInput(
-            f"the table has {len(used)} columns of text, and no header says which hold "
+            f"the table has {has} of text, and no header says which hold "
             f"{' and '.join(options.langs)}; choose the columns by number, as in 2,3"
         )
     return dict(zip(options.langs, used, strict=True))

@@ -1,6 +1,7 @@
 """zip, tar, gzip, bzip2 and xz. Members go to files that we name, never to their own paths."""
 
 import bz2
+import errno
 import io
 import lzma
 import stat
@@ -25,7 +26,16 @@ COMPRESSIONS: dict[str, Callable[[IO[bytes]], Any]] = {
     "bzip2": bz2.open,
     "xz": lzma.open,
 }
-_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, isal_zlib.error, lzma.LZMAError)
+_DAMAGE: tuple[type[Exception], ...] = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    isal_zlib.error,
+    lzma.LZMAError,
+    struct.error,
+    OSError,
+    ValueError,
+)
 _PROBE_BYTES = 2**25
 _TAR_HEADER_BYTES = 2**20
 
@@ -73,9 +83,9 @@ def _explained(name: str) -> Iterator[None]:
         raise BadInput(
             f"{str(error).lower()}; pack the archive again as a plain zip", name
         ) from None
-    except (*_DAMAGE, OSError, ValueError, struct.error) as error:
+    except _DAMAGE as error:
         # The decompressors raise OSError without a number; one with a number is the disk's.
-        if isinstance(error, OSError) and error.errno not in (None, 22):
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise
         raise BadInput(f"the archive is damaged or truncated ({error})", name) from None
 
@@ -147,7 +157,7 @@ class _Metered(io.RawIOBase):
     def __init__(self, file: File, kind: str, raw: IO[bytes], budget: Budget) -> None:
         self._name, self._size = file.name, file.path.stat().st_size
         self._raw, self._budget = raw, budget
-        self._stream = COMPRESSIONS[kind](raw) if kind in COMPRESSIONS else raw
+        self._stream: Any = COMPRESSIONS[kind](raw) if kind in COMPRESSIONS else raw
         self.done = 0
         self.most: int | None = None
 

@@ -121,7 +121,8 @@ def undecodable(file: File, encoding: str) -> BadInput:
 
 class _Text(io.TextIOWrapper):
     def __init__(self, file: File, encoding: str, report: Report, newline: str | None) -> None:
-        super().__init__(file.path.open("rb"), encoding, newline=newline)
+        self._bytes = file.path.open("rb")
+        super().__init__(self._bytes, encoding, newline=newline)
         self._file, self._report, self._size = file, report, file.path.stat().st_size
 
     def read(self, size: int | None = -1, /) -> str:
@@ -129,7 +130,7 @@ class _Text(io.TextIOWrapper):
             text = super().read(size)
         except UnicodeError:
             raise undecodable(self._file, self.encoding) from None
-        self._report.advance(self.buffer.tell(), self._size)
+        self._report.advance(self._bytes.tell(), self._size)
         return text
 
     def readline(self, size: int = -1, /) -> str:  # type: ignore[override]

@@ -59,15 +59,15 @@ def _measure(head: str, delimiter: str, options: Options) -> Dialect:
     wide = [row for row in rows if len(row.cells) > 1]
     if not wide:
         return Dialect(delimiter, quoted)
-    regular = Counter(len(row.cells) for row in wide).most_common(1)[0][1]
-    # A comma in running text has a space after it, and one between cells has none.
-    spaced = sum(any(cell[:1] == " " for cell in row.cells[1:]) for row in wide) / len(wide)
-    unasked = replace(options, langs=())
-    headed = columns.is_header(wide[0], unasked) or any(
+    regularity = Counter(len(row.cells) for row in wide).most_common(1)[0][1] / len(rows)
+    headed = columns.is_header(wide[0], replace(options, langs=())) or any(
         columns.is_header(row, options) for row in wide[:8]
     )
-    share = regular / len(rows) * (1 - 0.5 * spaced * (delimiter != "\t"))
-    return Dialect(delimiter, quoted, headed, share)
+    # A comma in running text has a space after it, and one between cells has none.
+    spaced = sum(any(re.match(' [^"]', cell) for cell in row.cells[1:]) for row in wide) / len(wide)
+    if not headed and delimiter not in ("\t", FAST_ALIGN) and (spaced > 0.5 or regularity < 0.5):
+        return Dialect(delimiter, quoted)
+    return Dialect(delimiter, quoted, headed, regularity)
 
 
 def _has_quoted_cells(head: str, options: Options) -> bool:

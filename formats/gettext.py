@@ -55,8 +55,8 @@ def _langs(header: dict[str, str], segments: Segments) -> tuple[str, str]:
         target = tagged.lang
     if not target and len(asked) == 1:
         # Only one side is wanted: the msgid for English, and else the translation.
-        english = codes.primary(asked[0]) == "en"
-        return (asked[0], "und") if english else (source or "en", asked[0])
+        wants_msgid = codes.primary(asked[0]) == "en"
+        return (asked[0], "und") if wants_msgid else (source or "en", asked[0])
     if not target:
         raise segments.error("the catalog does not state its language; name both, as in en,de")
     others = [lang for lang in asked if lang != labels.among(target, asked)]

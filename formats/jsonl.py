@@ -64,7 +64,7 @@ def _record(line: str) -> dict[str, object]:
 
 def _texts(record: dict[str, object], options: Options) -> dict[str, str]:
     nested = record.get("translation")
-    if isinstance(nested, dict) and not options.columns:
+    if isinstance(nested, dict) and not options.columns and all(map(codes.parse, nested)):
         found = {codes.normalise(key): value for key, value in nested.items()}
     else:
         record = nested if isinstance(nested, dict) else record

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Mapping
-from itertools import repeat
+from functools import partial
 from typing import TextIO
 
 from formats.decoding import CHUNK
@@ -42,7 +42,7 @@ class Segments:
         """Clean many texts at once, or give None if there is something to report or refuse."""
         if max(map(len, texts), default=0) * 4 > self._longest:
             return None
-        tidy = list(map(str.strip, map(unicodedata.normalize, repeat("NFC"), texts)))
+        tidy = list(map(str.strip, map(partial(unicodedata.normalize, "NFC"), texts)))
         for at in [at for at, text in enumerate(texts) if "  " in text or not text.isprintable()]:
             if CONTROLS.search(texts[at]):
                 return None

@@ -44,7 +44,7 @@ def plain_units(piece: bytes, segments: Segments) -> list[Unit] | None:
     ]
     if min(map(len, pairs)) < 2:
         return None
-    return list(map(Unit, pairs, [tuid and {"tuid": tuid} for tuid in ids]))
+    return list(map(Unit, pairs, [{"tuid": tuid} if tuid else None for tuid in ids]))
 
 
 def _unescape(text: str) -> str:

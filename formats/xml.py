@@ -5,9 +5,10 @@ The parser never sees a document type declaration, so there is nothing for it to
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import chain
+from typing import Any
 
 from lxml import etree
 
@@ -37,10 +38,12 @@ _RECORD_SEGMENTS = 32
 _GAP_SEGMENTS = 256
 
 
-@lru_cache(maxsize=1024)
-def local(tag: object) -> str:
-    """An element's name in lower case, without its namespace."""
+def _local(tag: object) -> str:
     return str(tag).rpartition("}")[2].lower()
+
+
+# An element's name in lower case, without its namespace.
+local: Callable[[Any], str] = lru_cache(maxsize=1024)(_local)
 
 
 def root_name(head: bytes) -> str | None:

@@ -80,6 +80,7 @@ def test_the_person_can_choose_columns_and_header(upload):
         ("en,de\nYes,Ja\nWell, no,Nein\n", {}, "line 3: this row has 3 cells"),
         ('en,de\nYes,Ja\n"No,Nein\nGo,Geh\n', {}, "line 3: a quotation mark opens a cell"),
         ("en,de\n", {}, "no units"),
+        ("de\nJa, gern.\nNein, danke.\nGut; so.\n", {}, "one column of text"),
     ],
 )
 def test_an_ambiguous_table_is_refused(upload, content, options, cause):
@@ -99,6 +100,7 @@ def test_every_sheet_is_read_by_its_own_header(upload):
         ('{"id": 1, "EN": "Yes", "de_DE": "Ja"}', {}),
         ('{"source": "Yes", "target": "Ja", "score": 1}', {}),
         ('{"translation": {"deu_Latn": "Ja", "eng_Latn": "Yes", "fra_Latn": null}}', {}),
+        ('{"translation": {"en": "Yes", "de": "Ja", "remarks": "short"}}', {}),
         ('{"b": "Ja", "a": "Yes"}', {"columns": ("a", "b")}),
     ],
 )

@@ -12,8 +12,8 @@ def seg(mid, text):
 
 def test_segments_pair_by_their_id(upload):
     unit = (
-        f'<trans-unit id="7"><source>One. Two. Three.</source><seg-source><g id="1">{seg(1, "One.")}'
-        f" {seg(2, 'Two.')}</g>{seg(3, 'Three.')}</seg-source>"
+        f'<trans-unit id="7"><source>One. Two. Three.</source><seg-source><g id="1">'
+        f"{seg(1, 'One.')} {seg(2, 'Two.')}</g>{seg(3, 'Three.')}</seg-source>"
         f"<target>{seg(2, 'Zwei.')} {seg(1, 'Eins.')}</target><note>Counting</note></trans-unit>"
     )
     units = upload.units({"a": xliff_around(unit)})
