@@ -15,6 +15,7 @@ from formats.report import Report
 from formats.segments import Segments
 from formats.xlsx_writing import SHEET_ROWS
 from language.errors import BadInput
+from language.text import clean
 
 _WIDEST = 256
 # Excel writes what XML cannot hold as _x000D_, and guards text that looks so with _x005F_.
@@ -32,7 +33,10 @@ def _check_package(file: File, options: Options) -> None:
     limits = options.limits
     with containers.open_zip(file, containers.Budget(limits)) as package:
         for part in package.infolist():
-            if "worksheets/" not in part.filename and part.file_size > limits.converter_bytes // 4:
+            # A sheet is read row by row, but one that shrinks a hundredfold may be a single cell.
+            dense = part.file_size > 100 * part.compress_size
+            held = dense or "worksheets/" not in part.filename
+            if held and part.file_size * (32 if dense else 4) > limits.converter_bytes:
                 raise limits.refusal("converter_bytes", "the workbook needs more memory", file.name)
             with package.open(part) as stream:
                 if "<!DOCTYPE" in decoding.glimpse(stream.read(2**16)):
@@ -80,7 +84,7 @@ def _rows(sheet: Any, segments: Segments) -> Iterator[Row]:
 
 
 def _damaged(segments: Segments, error: Exception) -> BadInput:
-    return segments.error(f"the workbook is damaged ({str(error).splitlines()[0][:120]})")
+    return segments.error(f"the workbook is damaged ({clean(str(error))[:120]})")
 
 
 def _text(value: object) -> str:

@@ -27,7 +27,7 @@ LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _PROLOG = re.compile(
     rb"""(?:\s|\xef\xbb\xbf|<\?.*?\?>|<!--.*?-->
         |<!DOCTYPE(?:"[^"]*"|'[^']*'|[^\[>"'])*+
-            (?:\[(?:<!--.*?-->|"[^"]*"|'[^']*'|[^\]"'])*+\]\s*)?>)*+""",
+            (?:\[(?:<!--.*?(?:-->|\Z)|"[^"]*"|'[^']*'|[^\]"'])*+\]\s*)?>)*+""",
     re.DOTALL | re.VERBOSE | re.IGNORECASE,
 )
 _DECLARED = re.compile(r"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)""", re.IGNORECASE)

@@ -12,7 +12,7 @@ _RAW_CONTROL = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 _ODD_AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)")
 _BARE_BRACKET = re.compile(rb"<[\s\d=<>%$(.,-]")
 _FAULT = re.compile(
-    rb"<!\[CDATA\[.*?\]\]>|<!--.*?-->"
+    rb"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)"
     rb"|(?P<numbers>(?:&#(?:\d{1,8}|[xX][\da-fA-F]{1,8});)+)"
     rb"|&(?!(?:amp|lt|gt|quot|apos);)(?:(?P<name>[\w.:-]{1,64});)?"
     rb"|<(?=[\s\d=<>%$(.,-])",

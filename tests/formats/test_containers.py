@@ -85,7 +85,13 @@ def test_entities_are_not_expanded_in_attributes_either(upload):
         upload({"a": file})
 
 
-SMALL = Limits(upload_bytes=2**26, unpacked_bytes=2**25, archive_members=20, segment_bytes=2**14)
+SMALL = Limits(
+    upload_bytes=2**26,
+    unpacked_bytes=2**25,
+    archive_members=20,
+    segment_bytes=2**14,
+    converter_bytes=2**28,
+)
 PAST_A_LIMIT = {
     "UPLOAD_BYTES": lambda: b"a" * (2**26 + 1),
     "UNPACKED_BYTES zip": lambda: zipped({"a": bytes(2**25 + 1)}),
@@ -99,6 +105,9 @@ PAST_A_LIMIT = {
     "SEGMENT_BYTES tmx": lambda: tmx([("a" * 2**25, "b")]),
     "SEGMENT_BYTES cdata": lambda: tmx_around(tu("<![CDATA[" + "a>" * 2**24, "b")),
     "SEGMENT_BYTES tsv": lambda: "en\tde\na\tb\n" + "a" * 2**25,
+    "CONVERTER_BYTES xlsx": lambda: zipped(
+        {"xl/workbook.xml": "", "xl/worksheets/1.xml": b"a" * 2**24}
+    ),
     "XML_DEPTH tmx": lambda: tmx_around(tu("<hi>" * 200 + "a" + "</hi>" * 200, "b")),
     "XML_DEPTH xliff": lambda: xliff_around("<group>" * 100_000),
 }
