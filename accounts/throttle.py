@@ -9,7 +9,7 @@ from django.http import HttpRequest
 
 def username(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
     """In lower case, or each spelling of a name would get its own attempts."""
-    return str((credentials or request.POST).get("username") or "").strip().lower()
+    return str((credentials or request.POST).get("username") or "").strip().lower()[:150]
 
 
 def client_address(request: HttpRequest) -> str | None:

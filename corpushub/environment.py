@@ -4,7 +4,7 @@ import os
 import warnings
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import environ
 
@@ -69,9 +69,8 @@ def database(folder: Path) -> dict[str, Any]:
 
 
 def queue(folder: Path) -> dict[str, Any]:
-    if given := url("REDIS_URL", "redis", "rediss", "unix"):
-        return {"URL": given}
-    return {"UNIX_SOCKET_PATH": str(queue_socket(folder)), "DB": 0}
+    embedded = f"unix://{quote(str(queue_socket(folder)))}?db=0"
+    return {"URL": url("REDIS_URL", "redis", "rediss", "unix") or embedded}
 
 
 def mail() -> dict[str, Any]:

@@ -85,6 +85,8 @@ def _explain(error: Exception) -> tuple[int, str]:
             return 400, str(cause)
         case HttpError(__cause__=json.JSONDecodeError() | UnicodeDecodeError() as cause):
             return 400, f"the body is not valid JSON: {cause}"
+        case HttpError(__cause__=RecursionError()):
+            return 400, "the body is nested too deeply"
         case HttpError(__cause__=Exception() as cause) if error.status_code == 400:
             return 400, errors.size_refusal(cause) or str(error)
         case HttpError():

@@ -8,6 +8,7 @@ import fcntl
 import logging
 import shutil
 import socket
+import tempfile
 import threading
 import uuid
 from collections.abc import Iterator
@@ -35,13 +36,17 @@ def folder(lease: str) -> Path:
 def held(job_id: str) -> Iterator[str]:
     lease = f"{uuid.uuid4().hex}@{socket.gethostname()}"
     (folder(lease) / "scratch").mkdir(parents=True)
+    (folder(lease) / "tmp").mkdir()
     over = threading.Event()
+    # The system's own temporary folder is often small, and nobody clears it after a kill.
+    usual, tempfile.tempdir = tempfile.tempdir, str(folder(lease) / "tmp")
     try:
         with (folder(lease) / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             threading.Thread(target=_beat, args=(job_id, lease, over), daemon=True).start()
             yield lease
     finally:
+        tempfile.tempdir = usual
         over.set()
         discard(lease)
 

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = [f"tests.fixtures.{name}" for name in ("people", "queue", "server", "browser")]
+FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("[a-z]*.py"))
+pytest_plugins = [f"tests.fixtures.{module.stem}" for module in FIXTURES]
 
 settings.register_profile(
     "quick",
