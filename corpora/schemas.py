@@ -13,12 +13,12 @@ from language.errors import BadInput
 from language.text import clean
 
 
-def _checked(parse: Callable[[str], str]) -> AfterValidator:
+def checked(parse: Callable[[str], str], *, required: bool = True) -> AfterValidator:
     """Report the error of a plain function under the name of the field."""
 
     def validate(value: str) -> str:
         try:
-            if parsed := parse(value):
+            if (parsed := parse(value)) or not required:
                 return parsed
         except BadInput as error:
             raise ValueError(str(error)) from None
@@ -27,11 +27,11 @@ def _checked(parse: Callable[[str], str]) -> AfterValidator:
     return AfterValidator(validate)
 
 
-Name = Annotated[str, _checked(clean_name)]
-Description = Annotated[str, StringConstraints(max_length=20_000), _checked(str.strip)]
-Domain = Annotated[str, StringConstraints(max_length=100), _checked(clean)]
-Provider = Annotated[str, StringConstraints(max_length=200), _checked(clean)]
-Licence = Annotated[str, _checked(licences.normalise)]
+Name = Annotated[str, checked(clean_name)]
+Description = Annotated[str, StringConstraints(max_length=20_000), checked(str.strip)]
+Domain = Annotated[str, StringConstraints(max_length=100), checked(clean)]
+Provider = Annotated[str, StringConstraints(max_length=200), checked(clean)]
+Licence = Annotated[str, checked(licences.normalise)]
 
 
 class NewCorpus(Schema):

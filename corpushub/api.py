@@ -5,3 +5,4 @@ from corpushub.protocol import build_api
 api = build_api()
 api.add_router("/jobs", "jobs.api.router")
 api.add_router("/corpora", "corpora.api.router")
+api.add_router("", "uploads.api.router")

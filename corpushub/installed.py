@@ -4,4 +4,5 @@ APPS = [
     "accounts",
     "jobs",
     "corpora",
+    "uploads",
 ]

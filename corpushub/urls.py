@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("jobs.urls")),
     path("", include("corpora.urls")),
     path("", include("alignment.urls")),
+    path("", include("uploads.urls")),
     path("api/", api.urls),
     path("admin/", admin.site.urls),
 ]

@@ -72,12 +72,13 @@ class Packer:
     def waiting(self) -> bool:
         return bool(self._waiting)
 
-    def add(self, part: Part, files: Files) -> None:
+    def add(self, part: Part, files: Files) -> Counts:
         entry = Entry(part.key, files, part.pivot, part.header, Counts.of(part))
         self._waiting.append((entry, part))
         self._sentences += entry.counts.sentences.total()
         if self._sentences >= FULL:
             self.flush()
+        return entry.counts
 
     def flush(self) -> None:
         if not self._waiting:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Self
 
@@ -49,7 +50,7 @@ class Batch:
             self._pack.add(*self._loose.popitem())
         return name
 
-    def put_file(self, path: str, source: Path) -> None:
+    def put_file(self, path: str, source: Path, sha256: str = "") -> None:
         """Keep a file byte for byte. It must stay in place, unchanged, until the commit."""
         size = source.stat().st_size
         with source.open("rb") as file:
@@ -58,12 +59,17 @@ class Batch:
                 self.put(path, content)
                 return
             file.seek(0)
-            oid = hashlib.file_digest(file, "sha256").hexdigest()
+            oid = sha256 or hashlib.file_digest(file, "sha256").hexdigest()
         self._large[oid] = source
         self.put(path, LFSPointer(oid, size).to_bytes())
 
     def remove(self, path: str) -> None:
         self.changes[path] = None
+
+    def forget(self, paths: Iterable[str]) -> None:
+        """Leave these paths as they are after all."""
+        for path in paths:
+            del self.changes[path]
 
     def publish(self) -> None:
         """Make the content durable in the repository, ready for a commit to name it."""

@@ -80,11 +80,13 @@ def raw_folder(upload: int) -> str:
     return f"raw/{upload}"
 
 
-def raw_path(upload: int, name: str) -> str:
+def raw_path(upload: int, name: str, copy: int | None = None) -> str:
     """Keep a file's name, except for what Git or a file system would read as more than a name."""
     visible = "".join(char if char.isprintable() and char not in "/\\:" else "_" for char in name)
-    safe = re.sub(r"(?i)^(\.|(gi[a-z0-9]*)~)", r"_\1", visible.strip() or "file")
-    return f"{raw_folder(upload)}/{safe.encode()[-200:].decode(errors='ignore')}"
+    short = visible.encode()[-200:].decode(errors="ignore").strip() or "file"
+    safe = re.sub(r"(?i)^(\.|gi[a-z0-9]*~)", r"_\1", short)
+    # No file's own name has a colon by now, so this folder is never a file as well.
+    return f"{raw_folder(upload)}/{f'copy:{copy}/' if copy else ''}{safe}"
 
 
 def log_path(upload: int) -> str:

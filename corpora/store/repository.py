@@ -124,10 +124,13 @@ class Repository:
 
     def open(self, blob: str) -> BinaryIO:
         """Stream a file that `Batch.put_file` stored."""
-        content = self.read(blob)
-        if pointer := lfs_pointer(content):
-            return objects.lfs_path(self.path, pointer.oid).open("rb")
-        return io.BytesIO(content)
+        large = self.large_file(blob)
+        return large.open("rb") if large else io.BytesIO(self.read(blob))
+
+    def large_file(self, blob: str) -> Path | None:
+        """The LFS object that a blob points to, if it is such a pointer."""
+        pointer = lfs_pointer(self.read(blob))
+        return objects.lfs_path(self.path, pointer.oid) if pointer else None
 
     def find(self, commit: str | None, path: str) -> str | None:
         """The id of the file or folder at `path`."""

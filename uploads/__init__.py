@@ -1,0 +1,1 @@
+"""Uploads: their form, the job that imports them, and the review before a commit."""

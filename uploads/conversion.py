@@ -1,0 +1,92 @@
+"""One pass over an upload's files, with progress: for a review, or into a batch."""
+
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from corpora.index.counts import Counts
+from corpora.index.shards import Packer
+from corpora.store import cutting, layout, parts
+from corpora.store.batch import Batch
+from corpora.store.layout import PartKey
+from formats.model import Bitext, File, Memory
+from formats.options import Options
+from formats.report import Report
+from formats.unpacking import tolerating
+from jobs.running import Running
+from language.errors import BadInput
+from language.text import clean
+from uploads import items
+from uploads.models import Upload
+from uploads.parameters import Parameters, parse_relabelling
+from uploads.tally import Tally
+
+
+@dataclass
+class Conversion:
+    running: Running
+    upload: Upload
+    parameters: Parameters
+    report: Report = field(default_factory=Report)
+    tally: Tally = field(default_factory=Tally)
+    # Where the parts go. A review keeps none.
+    store: tuple[Batch, Packer] | None = None
+
+    def read(self, files: Sequence[File]) -> None:
+        running, report, tally = self.running, self.report, self.tally
+        options = self.parameters.options()
+        if self.parameters.review:
+            # A review names every bad file, and asks whether to go on without them.
+            options = replace(options, skip_bad_files=True)
+        relabelling = parse_relabelling(self.parameters.relabel)
+        with _seldom_collecting():
+            for item in items.of_files(files, options, relabelling, report):
+                self._add(item, options)
+        if not tally.counts.size:
+            raise next(iter(report.bad_files), BadInput("there is no text", files[0].name))
+        running.warn([*report.warnings(), *tally.doubts])
+        running.result.update(
+            tally.preview(),
+            offered=self.parameters.differing(self.upload.target, tally.metadata),
+            skipped=report.total("skipped"),
+            repaired=report.total("repaired"),
+            bad_files=[str(error) for error in report.bad_files],
+        )
+
+    def _add(self, item: items.Item, options: Options) -> None:
+        first = item.source if isinstance(item, Bitext) else item
+        title = clean(first.name)
+        key = PartKey(self.upload.number, self.tally.documents + 1, layout.slug(title))
+        provenance = self.parameters.provenance(self.upload.target)
+        header = {"title": title, **provenance, "date": f"{self.upload.created:%Y-%m-%d}"}
+        document = Tally(metadata=item.metadata if isinstance(item, Memory) else {})
+        written: list[str] = []
+        with tolerating(options, self.report):
+            for part in cutting.cut(item, key, header):
+                document.add_part(part, self._keep(part, written))
+                count = self.tally.counts.size + document.counts.size
+                self.running.progress(0.97 * self.report.progress, f"Read {count:,} so far")
+            self.tally.add_document(title, first.format, document)
+            self.running.log(f"{title}: {document.summary} ({first.format})")
+            return
+        if self.store:
+            self.store[0].forget(written)
+
+    def _keep(self, part: parts.Part, written: list[str]) -> Counts:
+        if self.store is None:
+            return Counts.of(part)
+        batch, packer = self.store
+        written += (files := parts.write_part(batch, part))
+        return packer.add(part, files)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Millions of small objects without cycles would keep the collector busy for nothing."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -1,0 +1,156 @@
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest
+
+from accounts.viewer import user_of
+from corpora.forms import DOMAINS, CorpusForm, LicenceField, LineField, Suggesting, checked
+from corpora.models import Corpus, Origin
+from uploads import parameters
+from uploads.models import Upload
+from uploads.parameters import Parameters
+
+ENCODINGS = ("utf-8", "utf-16", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk")
+
+
+class ManyFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = ManyFiles({"hx-preserve": True})
+
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [file for file in map(clean_one, data or [None]) if file is not None]
+
+
+class FilesForm(forms.Form):
+    # The job says that a file is empty, as it does for the API and inside an archive.
+    file = FilesField(
+        label="Files",
+        allow_empty_file=True,
+        help_text="Translation memories (TMX, XLIFF, PO, tables), the two files of a Moses pair,"
+        " documents with their translations, or archives of any of these.",
+    )
+
+
+class ParametersForm(forms.Form):
+    """`Parameters`, as a page asks for them."""
+
+    MAIN = ("langs", "origin")
+    PROVENANCE = ("domain", "provider", "licence")
+
+    prefix = "read"
+
+    langs = LineField(
+        label="Languages",
+        required=False,
+        max_length=2000,
+        widget=forms.TextInput({"placeholder": "en,de"}),
+        help_text="Source first. Needed unless the files or their names state them.",
+    )
+    origin = forms.ChoiceField(
+        choices=[("", "Choose…"), *Origin.choices], help_text="Who or what translated the text."
+    )
+    review = forms.BooleanField(label="Let me review it first", required=False, initial=True)
+
+    domain = LineField(required=False, max_length=100, widget=Suggesting(DOMAINS))
+    provider = LineField(required=False, max_length=200)
+    licence = LicenceField(required=False)
+
+    encoding = LineField(
+        required=False,
+        max_length=100,
+        widget=Suggesting(ENCODINGS),
+        help_text="Only if the text looks garbled.",
+    )
+    relabel = LineField(
+        label="Correct language labels",
+        required=False,
+        max_length=2000,
+        help_text="de=fr if what the file calls German is French.",
+    )
+    columns = LineField(
+        required=False,
+        max_length=2000,
+        help_text="Tables: each language's heading or number, as in 2,3.",
+    )
+    header = forms.NullBooleanField(
+        label="Header row",
+        widget=forms.Select(choices=[(None, "Find out"), (True, "Yes"), (False, "No")]),
+        help_text="Tables: whether headings stand above the text.",
+    )
+    factors = LineField(
+        required=False, max_length=2000, help_text="Factored Moses: their names, as in word,lemma."
+    )
+    xpath = forms.CharField(
+        label="XPath",
+        required=False,
+        max_length=2000,
+        help_text="XML documents: the elements with the text, as in //p.",
+    )
+    layout = forms.ChoiceField(
+        label="PDF layout",
+        required=False,
+        choices=[("auto", "Find out"), ("columns", "Column by column"), ("rows", "Row by row")],
+    )
+    keep_placeholders = forms.BooleanField(
+        label="Keep a placeholder where a tag stands for a variable", required=False
+    )
+    documents = forms.BooleanField(
+        label="Plain text files are documents to align, not a Moses pair", required=False
+    )
+    skip_bad_files = forms.BooleanField(
+        label="Go on without files that cannot be read", required=False
+    )
+
+    def clean_langs(self) -> str:
+        return checked(parameters.parse_languages, self.cleaned_data["langs"])
+
+    def clean_encoding(self) -> str:
+        return checked(parameters.parse_encoding, self.cleaned_data["encoding"])
+
+    def clean_relabel(self) -> str:
+        checked(parameters.parse_relabelling, self.cleaned_data["relabel"])
+        return str(self.cleaned_data["relabel"])
+
+    def parameters(self) -> Parameters:
+        return Parameters(**self.cleaned_data)
+
+    def provenance(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.PROVENANCE]
+
+    def advanced(self) -> list[forms.BoundField]:
+        return [
+            field for field in self if field.name not in {*self.MAIN, *self.PROVENANCE, "review"}
+        ]
+
+    def advanced_in_use(self) -> bool:
+        unset = (None, False, "", "auto")
+        return any(field.errors or field.value() not in unset for field in self.advanced())
+
+
+class UploadForms:
+    """The one form on the page. It describes a corpus only if that is new."""
+
+    def __init__(
+        self, request: HttpRequest, corpus: Corpus | None, upload: Upload | None = None
+    ) -> None:
+        data = request.POST if request.method == "POST" else None
+        self.files = FilesForm(data, request.FILES or None)
+        self.files.fields["file"].required = upload is None
+        typed = upload.job.params["parameters"] if upload and upload.job else None
+        self.reading = ParametersForm(data, initial=typed)
+        self.corpus = None
+        if corpus is None:
+            new = upload.target if upload else Corpus(owner=user_of(request))
+            self.corpus = CorpusForm(data, instance=new)
+
+    def is_valid(self) -> bool:
+        return all(form.is_valid() for form in (self.files, self.reading, self.corpus) if form)
+
+    @property
+    def new_corpus(self) -> dict[str, Any]:
+        return self.corpus.cleaned_data if self.corpus else {}

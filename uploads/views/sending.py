@@ -1,0 +1,119 @@
+"""An upload from the form until its commit."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST
+from django_htmx.http import HttpResponseClientRedirect
+
+from accounts.viewer import viewer_of
+from corpora import permissions
+from corpora.models import Corpus, Role
+from jobs.models import State
+from uploads import staging, starting
+from uploads.forms import UploadForms
+from uploads.models import Upload
+from uploads.parameters import Parameters
+
+
+@login_required
+@require_http_methods(["GET", "POST"])
+def send(request: HttpRequest) -> HttpResponse:
+    chosen = request.POST.get("corpus") or request.GET.get("corpus")
+    owner, _, name = (chosen or "").partition("/")
+    return _send(request, _editable(request, owner, name) if chosen else None)
+
+
+@require_http_methods(["GET", "POST"])
+def add(request: HttpRequest, owner: str, name: str) -> HttpResponse:
+    return _send(request, _editable(request, owner, name))
+
+
+def _send(request: HttpRequest, corpus: Corpus | None) -> HttpResponse:
+    viewer, forms = viewer_of(request), UploadForms(request, corpus)
+    if request.method == "POST" and forms.is_valid():
+        files, parameters = forms.files.cleaned_data["file"], forms.reading.parameters()
+        return _go(request, starting.begin(viewer, files, parameters, corpus, forms.new_corpus))
+    choices = permissions.allowed(viewer, Corpus, Role.EDITOR).order_by("-updated")[:200]
+    context = {"forms": forms, "corpus": corpus, "choices": choices}
+    return render(request, "uploads/send.html", context)
+
+
+@never_cache
+@require_http_methods(["GET", "POST"])
+def progress(request: HttpRequest, id: UUID) -> HttpResponse:
+    """Shows the job, then its review or its failure. A POST reads the files in another way."""
+    upload = _load(request, id)
+    job, forms = upload.job, UploadForms(request, upload.corpus, upload)
+    if request.method == "POST" and forms.is_valid():
+        with transaction.atomic():
+            upload.new_corpus = forms.new_corpus
+            starting.convert(viewer_of(request), upload, forms.reading.parameters())
+            if (files := forms.files.cleaned_data["file"]) and not upload.imported:
+                staging.receive(upload, files)
+        return _go(request, upload)
+    if job is None or job.state == State.DONE:
+        messages.success(request, job.message if job else "The upload is in the corpus.")
+        if job and job.warnings:
+            return redirect(upload.target.url("upload-page", upload.number))
+        return redirect(upload.target)
+    context = {"upload": upload, "job": job, "forms": forms, "corpus": upload.corpus}
+    if job.state != State.REVIEW:
+        return render(request, "uploads/progress.html", context)
+    sample = [zip(job.result["langs"], row, strict=True) for row in job.result["sample"]]
+    # Bad files have a list of their own.
+    warnings = [text for text in job.warnings if not text.startswith("left out ")]
+    return render(
+        request, "uploads/review.html", context | {"sample": sample, "warnings": warnings}
+    )
+
+
+@require_POST
+def decide(request: HttpRequest, id: UUID) -> HttpResponse:
+    upload = _load(request, id)
+    job, decision = upload.job, request.POST.get("decision")
+    if decision == "accept":
+        offered = job.result.get("offered", {}) if job else {}
+        starting.accept(upload, **{k: v for k, v in offered.items() if f"take-{k}" in request.POST})
+    elif decision == "swap" and job and (swapped := job.result.get("swapped")):
+        parameters = Parameters(**job.params["parameters"]).swapping(*swapped)
+        starting.convert(viewer_of(request), upload, parameters)
+    return redirect(upload)
+
+
+@require_http_methods(["GET", "POST"])
+def discard(request: HttpRequest, id: UUID) -> HttpResponse:
+    upload = _load(request, id)
+    if request.method == "POST":
+        starting.discard(upload)
+        messages.success(request, "Discarded.")
+        return redirect(upload.corpus.url("corpus-uploads") if upload.corpus else "home")
+    context = {
+        "question": f"Discard {upload}?",
+        "consequence": "The corpus stays as it is.",
+        "action": "Discard",
+        "back": upload.get_absolute_url(),
+    }
+    return render(request, "confirm.html", context)
+
+
+def _editable(request: HttpRequest, owner: str, name: str) -> Corpus:
+    return permissions.load(viewer_of(request), Corpus, owner, name, Role.EDITOR)
+
+
+def _load(request: HttpRequest, id: UUID) -> Upload:
+    upload = get_object_or_404(Upload, pk=id)
+    if not starting.may_handle(viewer_of(request), upload):
+        raise Http404
+    return upload
+
+
+def _go(request: HttpRequest, upload: Upload) -> HttpResponse:
+    if request.headers.get("HX-Request"):
+        return HttpResponseClientRedirect(upload.get_absolute_url())
+    return redirect(upload)
