@@ -29,6 +29,8 @@ class Role(models.IntegerChoices):
     # Holds a link that lets them read, but not download.
     VISITOR = 10
     READER = 20
+    # Proposes translations in the workbench, but commits nothing.
+    POST_EDITOR = 25, "Post-editor"
     EDITOR = 30
     MANAGER = 40
 
@@ -141,7 +143,7 @@ class Content(models.Model):
 
 
 class Grant(models.Model):
-    ROLES = [(role.value, role.label) for role in (Role.READER, Role.EDITOR, Role.MANAGER)]
+    ROLES = [(role.value, role.label) for role in Role if role >= Role.READER]
 
     resource = models.ForeignKey(Resource, models.CASCADE, related_name="grants")
     user = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="grants")

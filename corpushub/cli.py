@@ -20,6 +20,9 @@ COMMANDS = {
     "reindex": "rebuild the index from the repositories",
     "convert": "print a file in another format",
     "align": "align two documents sentence by sentence",
+    "dictionary": "print the translation dictionary that a parallel text yields",
+    "score": "score a translation against a reference",
+    "markup": "take inline tags out of lines, or put them back into their translation",
 }
 
 

@@ -13,7 +13,7 @@ def overview(request: HttpRequest, owner: str, name: str) -> HttpResponse:
     summary.catch_up(version.corpus)
     langs = languages.default(version.snapshot)
     context = {
-        "counts": version.snapshot.counts,
+        "pairs": version.snapshot.counts.pairs.most_common(),
         "langs": langs,
         "sample": Rows(version.snapshot.tables(langs))[:5],
     }

@@ -39,7 +39,10 @@ def test_a_memory_becomes_the_tree_of_the_design(api, corpus, upload):
     assert (job["state"], job["message"]) == ("done", "Added 3 pairs to ana/manuals.")
     assert pairs_of(api, corpus) == PAIRS
     found = api.get(URL).json()
-    assert (found["pairs"], found["commit"]) == ({"de/en": 3}, git(corpus, "rev-parse", "main")[:40])
+    assert (found["pairs"], found["commit"]) == (
+        {"de/en": 3},
+        git(corpus, "rev-parse", "main")[:40],
+    )
     assert git(corpus, "fsck", "--strict") == ""
     assert git(corpus, "log", "--format=%an: %s").splitlines() == [
         "ana: Add Printer manual.tmx",
@@ -156,7 +159,9 @@ def test_the_same_file_twice_is_noticed(upload):
     ]
 
 
-def test_a_job_killed_after_its_commit_adds_nothing_twice(api, corpus, upload, run_jobs, monkeypatch):
+def test_a_job_killed_after_its_commit_adds_nothing_twice(
+    api, corpus, upload, run_jobs, monkeypatch
+):
     with monkeypatch.context() as patch:
         patch.setattr(importing, "_finish", lambda *_: 1 / 0)
         job = upload({"a.tmx": tmx()})

@@ -37,7 +37,9 @@ def submit(browser, run_jobs):
 def test_the_form_creates_a_corpus_and_then_adds_to_it(submit, api):
     page = submit("/upload/", {"a.tmx": tmx()}, read_origin="human", **NEW)
     assert page.redirect_chain[-1][0] == "/corpora/ana/My-manuals/"
-    submit("/upload/", {"b.tmx": tmx([("Yes", "Ja")])}, read_origin="machine", corpus="ana/my-manuals")
+    submit(
+        "/upload/", {"b.tmx": tmx([("Yes", "Ja")])}, read_origin="machine", corpus="ana/my-manuals"
+    )
     assert pairs_of(api, "ana/My-manuals") == [*PAIRS, ("Yes", "Ja")]
     assert Corpus.objects.get().origins == ",human,machine,"
 
@@ -112,9 +114,10 @@ def test_an_original_downloads_byte_for_byte(submit, browser, corpus, monkeypatc
     submit(corpus.url("corpus-upload"), {"a<b>'.html": tmx()}, read_origin="human")
     upload = Upload.objects.get(job__isnull=False)
     assert "a&lt;b&gt;&#x27;.html" in browser.get(corpus.url("corpus-uploads")).text
-    assert f"Job: {Job.objects.get(kind='import').pk}" in browser.get(
-        corpus.url("upload-page", upload.number)
-    ).text
+    assert (
+        f"Job: {Job.objects.get(kind='import').pk}"
+        in browser.get(corpus.url("upload-page", upload.number)).text
+    )
     response = browser.get(corpus.url("upload-original", upload.number, upload.originals.get().pk))
     assert b"".join(response.streaming_content) == tmx()
     assert response["Content-Type"] == "application/octet-stream"
