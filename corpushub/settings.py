@@ -4,9 +4,14 @@ from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import django_stubs_ext
+
 from corpushub import environment, folder
 from corpushub.installed import APPS
 from formats.limits import Limits
+
+# Lets generic classes such as ModelForm[Corpus] be subscripted at run time.
+django_stubs_ext.monkeypatch()
 
 DATA_DIR: Path = folder.location()
 LIMITS: Limits = Limits.from_environment()

@@ -85,7 +85,7 @@ def convert(viewer: Viewer, upload: Upload, parameters: Parameters) -> Job:
 
 
 def accept(upload: Upload, **changes: Any) -> bool:
-    """Commit what was reviewed, without its bad files. False if the upload does not wait for that."""
+    """Commit what was reviewed, without its bad files. False if no review is waiting."""
     if upload.job is None:
         return False
     changes |= {"review": False, "skip_bad_files": bool(upload.job.result.get("bad_files"))}
