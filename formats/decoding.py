@@ -162,6 +162,8 @@ def utf8_chunks(file: File, encoding: str, report: Report) -> Iterator[bytes]:
             done += len(chunk)
             report.advance(done, size)
             yield chunk if encoding.startswith("utf-8") else decoder.decode(chunk).encode()
-        decoder.decode(b"", final=True)
     except UnicodeError:
         raise undecodable(file, encoding) from None
+    if decoder.getstate()[0]:
+        cause = "the file ends inside a character, so it may be truncated"
+        raise BadInput(cause, file.name, _first_bad_line(file, encoding))

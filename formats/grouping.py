@@ -16,6 +16,7 @@ _ABOUT = re.compile(
     r"|skeleton\.xml|selection\.json)$",
     re.IGNORECASE,
 )
+_ROLES = {"src": 0, "source": 0, "tgt": 1, "trg": 1, "target": 1}
 _COMPANIONS = (".ids", ".scores", ".xml")
 
 
@@ -87,19 +88,23 @@ def _loose_pair(found: Sequence[Found], options: Options, report: Report) -> lis
         report.note("warning", files[0].name, what)
         files.reverse()
     for file, lang in zip(files, asked, strict=True):
-        if (said := labels.in_suffix(file.name)) and not labels.among(said.lang, asked):
+        if (said := _tag(file.name, asked) or labels.in_suffix(file.name)) and not labels.among(
+            said.lang, asked
+        ):
             report.note("warning", file.name, f"read as {lang}, though its name says {said.lang}")
     return [MosesGroup(name, dict(zip(asked, files, strict=True)))]
 
 
 def _tag(name: str, asked: Sequence[str]) -> labels.Tagged | None:
-    return labels.in_path(name, asked if len(asked) == 2 else ())
+    return _by_role(name, asked) or labels.in_path(name, asked if len(asked) == 2 else ())
 
 
 def _by_suffix(found: Sequence[Found], options: Options) -> list[MosesGroup]:
     stems: dict[str, dict[str, File]] = {}
     for entry in found:
-        tagged = labels.in_suffix(entry.file.name, options.langs)
+        tagged = _by_role(entry.file.name, options.langs) or labels.in_suffix(
+            entry.file.name, options.langs
+        )
         if tagged and (entry.kind in ("table", "jsonl") or _is_lines(entry)):
             stems.setdefault(tagged.rest, {}).setdefault(tagged.lang, entry.file)
     return [
@@ -107,6 +112,12 @@ def _by_suffix(found: Sequence[Found], options: Options) -> list[MosesGroup]:
         for stem, files in stems.items()
         if len(files) > 1
     ]
+
+
+def _by_role(name: str, asked: Sequence[str]) -> labels.Tagged | None:
+    stem, _, suffix = name.rpartition(".")
+    place = _ROLES.get(suffix.lower())
+    return labels.Tagged(asked[place], stem) if place is not None and len(asked) == 2 else None
 
 
 def _pair_in(stem: str, langs: Sequence[str]) -> list[str]:

@@ -53,6 +53,8 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def _record(line: str) -> dict[str, object]:
+    if line.lstrip().startswith("["):
+        raise BadInput("this is a JSON list; save it as JSON Lines, with one object a line")
     try:
         record = _decode(line)
     except (ValueError, RecursionError) as error:

@@ -87,6 +87,8 @@ def _line_kind(text: str, suffix: str, options: Options, alone: bool) -> str | N
         return "po"
     if jsonl.recognises(text):
         return "jsonl"
+    if re.match(r'\s*\[\s*\{\s*"', text):
+        return "jsonl"
     if suffix in _BY_NAME:
         return _BY_NAME[suffix]
     return "table" if _is_table(text[: 2**14], suffix, options, alone) else None

@@ -78,6 +78,11 @@ def read(name: str, files: Mapping[str, File], options: Options, report: Report)
     return Memory(name, "factored" if options.factors else "moses", next(iter(files)), units)
 
 
+def lines_of(file: File, lang: str, options: Options, report: Report) -> Iterator[str]:
+    """A file's lines, cleaned. Blank ones are kept."""
+    return chain.from_iterable(_Side(file, lang, options, report).blocks())
+
+
 def _check_lengths(sides: Sequence[_Side]) -> None:
     lengths = [side.length() for side in sides]
     for side, length in zip(sides[1:], lengths[1:], strict=True):

@@ -28,6 +28,9 @@ def units(rows: Iterable[Row], segments: Segments, ragged: bool) -> tuple[str, I
     for row in first:
         if row.line < layout.header_line:
             segments.note("skipped", "a row above the header", row.line)
+    if not layout.header_line and not segments.options.columns and segments.options.header is None:
+        order = ", ".join(f"column {at + 1} as {lang}" for lang, at in layout.langs.items())
+        segments.note("warning", f"no header is found, so every row is read: {order}")
     used = {*layout.langs.values(), *layout.extras.values()}
     body = [row for row in first if row.line > layout.header_line]
     others = {at for row in body for at, cell in enumerate(row.cells) if cell.strip()} - used

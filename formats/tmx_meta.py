@@ -23,7 +23,8 @@ _DEFAULTS = {
     "description": ("description",),
     "tool": ("creationtool",),
 }
-_DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)T(\d\d):?(\d\d):?(\d\d)Z?")
+_DATE = re.compile(r"\d{8}T\d{6}Z?")
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def props(element: xml.Element) -> Iterator[tuple[str, str]]:
@@ -34,21 +35,27 @@ def props(element: xml.Element) -> Iterator[tuple[str, str]]:
 
 def of_element(element: xml.Element, described: bool) -> dict[str, str]:
     """The data of a `tu` or `tuv`. `described` says that it may hold notes or properties."""
-    meta = {}
-    for name, value in element.items():
-        if key := ATTRIBUTES.get(name):
-            date = _DATE.fullmatch(value) if name.endswith("date") else None
-            meta[key] = "{}-{}-{}T{}:{}:{}Z".format(*date.groups()) if date else clean(value)
+    meta = {
+        ATTRIBUTES[name]: _date(value) if name.endswith("date") else clean(value)
+        for name, value in element.items()
+        if name in ATTRIBUTES
+    }
     if described:
+        if found := list(props(element)):
+            meta["props"] = _encode(found)
         if note := notes(element):
             meta["note"] = note
-        if found := list(props(element)):
-            meta["props"] = json.dumps(found, ensure_ascii=False)
     return meta
 
 
+def _date(value: str) -> str:
+    if _DATE.fullmatch(value):
+        return f"{value[:4]}-{value[4:6]}-{value[6:11]}:{value[11:13]}:{value[13:15]}Z"
+    return clean(value)
+
+
 def notes(element: xml.Element) -> str:
-    texts = (clean(child.text or "") for child in element if xml.local(child.tag) == "note")
+    texts = (clean(child.text or "") for child in element.iterchildren("{*}note"))
     return "; ".join(filter(None, texts))
 
 

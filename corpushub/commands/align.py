@@ -11,11 +11,11 @@ from alignment.engine.embeddings import DEFAULT_MODEL
 from alignment.engine.heap import align_pairs
 from alignment.engine.links import numbered
 from alignment.engine.methods import METHODS
-from corpushub.commands.convert import _file
+from corpushub.commands.convert import local_file
 from formats.flattening import units_of
 from formats.limits import Limits
 from formats.model import Bitext, Document, File, Sentence, Unit
-from formats.moses import _Side
+from formats.moses import lines_of
 from formats.options import Options
 from formats.reading import read
 from formats.report import Report
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
     reader = _lines if arguments.pre_split else _document
     with ExitStack() as stack:
         source, target = (
-            reader(_file(path, stack), replace(options, langs=(lang,)), report)
+            reader(local_file(path, stack), replace(options, langs=(lang,)), report)
             for path, lang in zip((arguments.source, arguments.target), langs, strict=True)
         )
     how = {"method": arguments.method, "model": arguments.model}
@@ -72,8 +72,7 @@ def _without_blanks(unit: Unit) -> Unit:
 
 
 def _lines(file: File, options: Options, report: Report) -> Document:
-    blocks = _Side(file, options.langs[0], options, report).blocks()
-    sentences = [Sentence(line) for block in blocks for line in block]
+    sentences = [Sentence(line) for line in lines_of(file, options.langs[0], options, report)]
     return Document(file.name, "text", options.langs[0], sentences)
 
 

@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
     # Output waits in a spool, so that a file that fails at its end has printed nothing.
     with ExitStack() as stack:
         spool = cast(BinaryIO, stack.enter_context(SpooledTemporaryFile(2**24)))
-        files = [_file(path, stack) for path in arguments.files]
+        files = [local_file(path, stack) for path in arguments.files]
         units = _units(files, options, report)
         if not (sample := list(islice(units, _UNITS_CHECKED))):
             raise next(iter(report.bad_files), BadInput("no pairs were found", files[0].name))
@@ -77,7 +77,7 @@ def _names(listed: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in listed.split(",") if name.strip())
 
 
-def _file(path: Path, stack: ExitStack) -> File:
+def local_file(path: Path, stack: ExitStack) -> File:
     """Readers go over a file more than once, so what comes from a pipe is kept first."""
     if path.is_file():
         return File(str(path), path)

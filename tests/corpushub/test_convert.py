@@ -64,6 +64,13 @@ def test_swapped_languages_are_reported(convert):
     assert "swapped" in warnings
 
 
+def test_documents_in_two_languages_are_aligned(convert):
+    pages = [f"<html><p>{PAIRS[0][side]}</p><p>{PAIRS[2][side]}</p></html>" for side in (0, 1)]
+    files = {"a.en.html": pages[0], "a.de.html": pages[1]}
+    printed, _, _ = convert(["--langs", "en,de", "--to", "tsv"], files)
+    assert printed == "".join(f"{one}\t{other}\n" for one, other in (PAIRS[0], PAIRS[2]))
+
+
 def test_the_aligned_samples_give_their_expected_pairs(convert, shared):
     folder = shared / "samples"
     cases = [case for case in json.loads((folder / "expected.json").read_text()) if "pairs" in case]

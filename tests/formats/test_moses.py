@@ -18,6 +18,7 @@ def test_two_files_are_a_pair_in_the_order_given(upload):
         ("corpus.en-de.de", "corpus.en-de.en"),
         ("de.txt", "en.txt"),
         ("News_DE.TXT", "News_EN.TXT"),
+        ("a.tgt", "a.src"),
         ("a.ger", "a.eng"),
         ("german.txt", "other.txt"),
     ],
@@ -96,6 +97,7 @@ def test_an_opus_download_reads_as_its_pair(upload):
 
 def test_an_archive_may_hold_several_corpora_and_languages(upload):
     files = {**moses(PAIRS), "a.fr": "un\n" * 4, "dev.en": "Yes\n", "dev.de": "Ja\n"}
+    assert upload({"a.zip": zipped({"a.tgt": GERMAN, "a.src": ENGLISH})}) == PAIRS
     assert upload({"a.zip": zipped(files)}) == [*PAIRS, ("Yes", "Ja")]
     assert list(upload.units({"a.zip": zipped(files)}, "")[0].texts) == ["en", "de", "fr"]
 

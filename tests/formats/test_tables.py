@@ -112,8 +112,8 @@ def test_json_lines_name_their_languages_like_a_header(upload, line, options):
     ("line", "cause"),
     [
         ('{"en": "Yes", "de', "not JSON"),
-        ("[" * 5000, "not JSON"),
-        ("[1]", "must be an object"),
+        ('{"a":' * 5000, "not JSON"),
+        ("[1]", "a JSON list"),
         ('{"en": [], "de": ""}', "not a text"),
         ('{"a": "b"}', "no key names a language"),
     ],
