@@ -118,8 +118,17 @@ def _holds(
     """Whether the text declared as `partner` is in `lang`, whose own text reads as `partner`."""
     if partner in wrong:
         return related(wrong[partner], lang)
-    text = " ".join(samples[partner][:_SAMPLES_READ])
-    return identify(text, (lang, partner)) == lang
+    return identify(_joined(samples[partner]), (lang, partner)) == lang
+
+
+def _joined(texts: Sequence[str]) -> str:
+    return _NOISE.sub(" ", " ".join(texts[:_SAMPLES_READ])[:_CHARACTERS_READ])
+
+
+def _reads_as(lang: str, texts: Sequence[str]) -> bool:
+    """Whether the text may well be in `lang`."""
+    text = _joined(texts)
+    return related(_ranking(text)[0], lang) or related(_cld2(text) or "und", lang)
 
 
 def _contradiction(lang: str, samples: Mapping[str, Sequence[str]]) -> str | None:
@@ -138,9 +147,9 @@ def _contradiction(lang: str, samples: Mapping[str, Sequence[str]]) -> str | Non
     if not known(lang):
         # Such text passes for some neighbour, so only the other declared language tells anything.
         others = [other for other in samples if other != lang and related(other, found)]
-        if not any(known(other) and _contradiction(other, samples) for other in others):
+        if all(_reads_as(other, samples[other]) for other in others):
             return None
-    whole = _NOISE.sub(" ", " ".join(texts[:_SAMPLES_READ])[:_CHARACTERS_READ])
+    whole = _joined(texts)
     if size < _SHORTEST_BYTES or related(second := _ranking(whole)[0], lang):
         return None
     return found if size >= _EVIDENCE_BYTES or related(second, found) else None

@@ -7,7 +7,7 @@ from formats.documents import splitting
 from formats.documents.converter import convert
 from formats.documents.kinds import kind_of
 from formats.documents.registry import STREAMED
-from formats.documents.source import Source
+from formats.documents.source import Passage, Source
 from formats.model import Document, File
 from formats.options import Options
 from formats.report import Report
@@ -24,7 +24,8 @@ def read(
     """Read a file of a kind that `kind_of` gave. `lang_of` names the language of a text sample."""
     source = Source(file, options, report)
     passages = STREAMED[kind](source) if kind in STREAMED else convert(kind, source)
-    head, size = [], 0
+    head: list[Passage] = []
+    size = 0
     for passage in passages:
         if head or splitting.has_text(passage.text):
             head.append(passage)

@@ -80,13 +80,17 @@ def _is_around(element: Element, main: Element, total: int) -> bool:
 
 def _is_menu(element: Element, links: list[Element], size: int) -> bool:
     """Nearly all of it is links, and no heading or paragraph of text would go with them."""
-    if sum(map(_size, links)) < 0.9 * size:
+    paging = any(link.get("rel") in ("next", "prev", "up") for link in links)
+    if sum(map(_size, links)) < (0.4 if paging else 0.9) * size:
         return False
     blocks = element.iterdescendants("h1", "p")
     return all(block.find(".//a") is not None or not _size(block) for block in blocks)
 
 
 def _is_named_as_furniture(element: Element) -> bool:
+    # LibreOffice exports a document's running heads so.
+    if element.tag == "div" and element.get("title") in ("header", "footer"):
+        return True
     names = element.get("class", "")
     # A section's id is made from its heading, which may well speak of menus or cookies.
     if element.tag not in ("section", "span", "p") and "section" not in names:

@@ -13,6 +13,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from lxml import etree
+
 from formats.documents.registry import CONVERTED
 from formats.documents.source import Source
 from formats.limits import Limits
@@ -61,14 +63,22 @@ def paragraphs(kind: str, source: Source) -> Iterable[str]:
     read = import_module(reader.module).read
     try:
         yield from read(source)
-    except (BadInput, MemoryError):
-        raise
     except Exception as error:
-        # libxml2 reports a failed allocation as a syntax error.
-        if "out of memory" in str(error).lower() or "memory allocation" in str(error).lower():
+        if _lacks_memory(error):
             raise MemoryError from error
+        if isinstance(error, BadInput):
+            raise
         detail = str(error).strip("'\"")[:120] or type(error).__name__
         raise source.bad(f"the {reader.title} file is damaged or cut off ({detail})") from error
+
+
+def _lacks_memory(error: BaseException | None) -> bool:
+    """libxml2 reports a failed allocation as a fault of the file, which readers pass on."""
+    if isinstance(error, etree.ParseError) and error.code == etree.ErrorTypes.ERR_NO_MEMORY:
+        return True
+    return error is not None and (
+        isinstance(error, MemoryError) or _lacks_memory(error.__context__)
+    )
 
 
 def _cap(limits: Limits, hard: int) -> None:

@@ -98,7 +98,7 @@ class _Story:
 
     def _walk(self, parent: Element) -> Iterator[str]:
         for element in parent:
-            name = local(element.tag)
+            name = local(str(element.tag))
             if name in _NOT_TEXT or self._left_out(element, name):
                 continue
             if name == "t" or name in _CHARACTERS:
@@ -139,4 +139,4 @@ class _Story:
 def _loses_its_end(paragraph: Element) -> bool:
     """Accepting the deletion of a paragraph mark joins two paragraphs."""
     marks = paragraph.iterfind("{*}pPr/{*}rPr/*")
-    return any(local(mark.tag) in ("del", "movefrom") for mark in marks)
+    return any(local(str(mark.tag)) in ("del", "movefrom") for mark in marks)

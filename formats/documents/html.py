@@ -79,6 +79,8 @@ def parse(page: str, source: Source) -> Element:
     page = re.sub(r"(?i)</(?:body|html)\s*>", "", _SELF_CLOSED.sub(r"<\1\2></\1>", page))
     root: Element | None = etree.fromstring(page.replace("\0", "").encode() or b" ", parser)
     for error in parser.error_log:
+        if error.type == etree.ErrorTypes.ERR_NO_MEMORY:
+            raise MemoryError
         if error.type == etree.ErrorTypes.ERR_RESOURCE_LIMIT:
             raise source.bad("the page's elements are nested too deeply to be read", error.line)
     return etree.Element("html") if root is None else root
@@ -114,7 +116,8 @@ def _is_mark(element: Element) -> bool:
         return False
     text = boilerplate.text_of(element)
     raised = next(element.iterancestors("sup"), element.find(".//sup")) is not None
-    return bool(_MARK.fullmatch(text)) and (raised or not text.strip().isalnum())
+    to_note = raised or "note" in element.get("href", "") or not text.strip().isalnum()
+    return to_note and bool(_MARK.fullmatch(text))
 
 
 def paragraphs(root: Element) -> Iterator[str]:

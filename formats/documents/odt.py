@@ -49,7 +49,7 @@ class _Reader:
         for element in parent:
             if self._left_out(element):
                 continue
-            if local(element.tag) in ("p", "h"):
+            if local(str(element.tag)) in ("p", "h"):
                 frames: list[str] = []
                 yield "".join(self._inline(element, frames))
                 yield from frames
@@ -59,7 +59,7 @@ class _Reader:
     def _inline(self, parent: Element, frames: list[str]) -> Iterator[str]:
         yield (parent.text or "").replace("\n", " ")
         for element in parent:
-            name = local(element.tag)
+            name = local(str(element.tag))
             if name in _CHARACTERS:
                 yield _CHARACTERS[name]
             elif name in ("note", "footnote", "endnote"):
@@ -71,7 +71,7 @@ class _Reader:
             yield (element.tail or "").replace("\n", " ")
 
     def _left_out(self, element: Element) -> bool:
-        name = local(element.tag)
+        name = local(str(element.tag))
         if name == "tracked-changes":
             self._source.skip(DELETIONS, len(element.findall("*/{*}deletion")))
         elif name in _LEFT_OUT:

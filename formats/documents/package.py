@@ -32,8 +32,6 @@ class Package:
         try:
             return parse_bytes(data, name, self._source.options.limits)
         except BadInput as error:
-            if "memory" in error.cause.lower():
-                raise MemoryError from error
             raise self._source.bad(f"in its part {name[:80]}, {error.cause}") from None
 
 

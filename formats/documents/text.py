@@ -121,16 +121,15 @@ def _line_by_line(lines: Iterable[Line], grouped: bool) -> Iterator[Passage]:
 def _unwrapped(lines: Iterable[Line], width: int, joiner: Joiner) -> Iterator[Passage]:
     """Each line is held back until the next one shows how it ends."""
     parts: list[str] = []
-    size, starts, first = 0, True, 1
+    size, starts, first, midline = 0, True, 1, False
     for line, following in pairwise(chain(lines, [Line(0, "", True)])):
         if not parts:
             first = line.number
-        if not line.whole:
-            ends, text = False, line.text
-        elif ends := _ends_paragraph(line.text, following.text, width):
-            text = line.text.lstrip()
-        else:
-            text = joiner.ending(line.text.lstrip(), following.text.lstrip())
+        text = line.text if midline else line.text.lstrip()
+        midline = not line.whole
+        ends = line.whole and _ends_paragraph(line.text, following.text, width)
+        if line.whole and not ends:
+            text = joiner.ending(text, following.text.lstrip())
         parts.append(text)
         size += len(text)
         if ends or size > _PIECE:

@@ -58,6 +58,7 @@ class Joiner:
         seen = Counter(self._seen_with_hyphen(*pair) for pair in halves if pair)
         # Word processors break lines at real hyphens only, unless they are told otherwise.
         self._hyphenates = seen[False] > 0 or seen[True] < 3
+        self._hyphenates_rarely = len(lines) > 150 and seen.total() < len(lines) / 40
         self.healed = 0
 
     def join(self, lines: Iterable[str]) -> str:
@@ -110,7 +111,8 @@ class Joiner:
             return True
         if first in self._firsts or last in self._lasts:
             return self._english or (first in self._firsts and last in self._lasts)
-        return self._english and all(len(half) > 3 and self._words[half] for half in (first, last))
+        whole = [len(half) > 3 and half in self._words for half in (first, last)]
+        return any(whole) if self._hyphenates_rarely else self._english and all(whole)
 
 
 def _halves(line: str, following: str) -> tuple[str, str] | None:

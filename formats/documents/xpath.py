@@ -62,7 +62,7 @@ def _pieces(element: Element) -> Iterator[str]:
     yield element.text or ""
     for child in element:
         yield from _pieces(child)
-        apart = not mixed or xml.local(child.tag) in ("br", "lb")
+        apart = not mixed or xml.local(str(child.tag)) in ("br", "lb")
         yield " " * apart + (child.tail or "")
 
 

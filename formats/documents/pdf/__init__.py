@@ -14,8 +14,9 @@ from pdfminer.pdfparser import PDFParser
 from pdfminer.pdftypes import PDFStream, resolve1
 
 from formats.documents.pdf import margins, order, paragraphs
+from formats.documents.pdf.assembly import Assembler
 from formats.documents.pdf.glyphs import Collector
-from formats.documents.pdf.lines import Assembler, Line
+from formats.documents.pdf.lines import Line
 from formats.documents.source import Source
 from formats.documents.splitting import plain
 from formats.documents.wrapping import Joiner

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import pairwise
 from statistics import median
 
@@ -22,8 +23,7 @@ def columns(lines: list[Line], layout: str) -> Iterator[list[Line]]:
 
 def _parts(lines: list[Line], layout: str) -> Iterator[list[Line]]:
     starts = Counter(round(line.left) for line in lines)
-    likely = [x for x, count in starts.most_common(_GUTTERS_TRIED) if count > 1]
-    for x in sorted(likely):
+    for x in [x for x, count in starts.most_common(_GUTTERS_TRIED) if count > 1]:
         bands = list(_bands(lines, x - 1.5))
         sides = [_sides(band, x - 1.5, layout) for band in bands]
         if not any(sides):
@@ -63,8 +63,8 @@ def _sides(band: list[Line], x: float, layout: str) -> tuple[list[Line], list[Li
     second = [line for line in band if line.left >= x]
     if len(first) < 2 or not second or any(line.right > x for line in first):
         return None
-    edge = min(line.left for line in second)
-    if min(line.y for line in second) > max(line.y for line in first) or edge > x + 3:
+    straight = sum(line.left < x + 3 for line in second) >= len(rows(second)) / 4
+    if min(line.y for line in second) > max(line.y for line in first) or not straight:
         return None
     if layout == "columns":
         return None if all(len(line.text) < 5 for line in first) else (first, second)
@@ -97,7 +97,13 @@ def _is_table(first: list[Line], second: list[Line]) -> bool:
 
 def _in_order(lines: list[Line], by_row: bool) -> list[Line]:
     starts = Counter(round(line.left) for line in lines)
-    found = [_cells(row, starts) for row in rows(lines)]
+    found = rows(lines)
+    [(edge, flush)] = Counter(round(row[-1].right / 2) for row in found).most_common(1)
+    justified_to = 2 * edge if flush > max(3, len(found) / 3) else None
+    found = [
+        [reduce(Line.extended, row)] if _is_stretched(row, justified_to) else _cells(row, starts)
+        for row in found
+    ]
     whole = (min(line.left for line in lines), max(line.right for line in lines))
     rank = {id(line): (number, line.left) for number, row in enumerate(found) for line in row}
     beside = {id(line) for row in found if len(row) > 1 for line in row}
@@ -115,6 +121,16 @@ def _in_order(lines: list[Line], by_row: bool) -> list[Line]:
             line.margins = margins
         block[0].opens_cell = id(block[0]) in beside and not by_row
     return [line for block in sorted(blocks, key=lambda b: rank[id(b[0])]) for line in block]
+
+
+def _is_stretched(row: list[Line], edge: float | None) -> bool:
+    """A justified line of few words has spaces as wide as a table's, but all of one width."""
+    gaps = [other.left - one.right for one, other in pairwise(row)]
+    if edge is None or not gaps or abs(row[-1].right - edge) > 3:
+        return False
+    words = all(" " not in line.text and not line.text[-1].isdigit() for line in row)
+    size = row[0].size
+    return max(gaps) - min(gaps) < 0.2 * size and max(gaps) < (12 if words else 2) * size
 
 
 def _cells(row: list[Line], starts: Counter[int]) -> list[Line]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from formats.documents.pdf.lines import LEADER, Line
@@ -10,7 +11,7 @@ from formats.documents.wrapping import LIST_ITEM, ends_sentence, starts_small
 
 # A paragraph may resume after this many others: the cells and the caption of a table, say.
 _INTERRUPTIONS = 40
-_NOTE_LABEL = re.compile(r"\d{1,3}[.)]? ?[^\W\d]|[*∗†‡]")
+_NOTE_LABEL = re.compile(r"(?:\d{1,3}|[*∗†‡]) ?(?=[^\W\d])")
 
 
 def split_off_notes(column: list[Line], body_size: float) -> tuple[list[Line], list[Line]]:
@@ -22,8 +23,15 @@ def split_off_notes(column: list[Line], body_size: float) -> tuple[list[Line], l
         line = column[start]
         below = start > 0 and line.y - column[start - 1].y > 1.3 * line.size
         if line.marked or (below and start == small and _NOTE_LABEL.match(line.text)):
-            return column[:start], column[start:]
+            return column[:start], [_unlabelled(note) for note in column[start:]]
     return column, []
+
+
+def _unlabelled(line: Line) -> Line:
+    label = _NOTE_LABEL.match(line.text)
+    if line.marked or not label or starts_small(line.text[label.end() :]):
+        return line
+    return replace(line, text=line.text[label.end() :], marked=True)
 
 
 def paragraphs(columns: Sequence[list[Line]]) -> list[list[str]]:
@@ -92,7 +100,9 @@ def _continues(paragraph: list[Line], line: Line, turned: bool, leading: dict[in
     runs_on = starts_small(line.text) and not ends_sentence(last.text)
     if line.marked or (line.opens_cell and not runs_on) or LEADER.search(last.text):
         return False
-    if not _same_size(last, line) and (turned or not runs_on):
+    # A heading differs from its text, but so does a line that is all code or all emphasis.
+    changes = not _same_size(last, line) or last.bold != line.bold
+    if changes and (turned or not _wraps_into(last, line)):
         return False
     if not turned and not _is_just_below(last, line, leading):
         return False
@@ -102,7 +112,8 @@ def _continues(paragraph: list[Line], line: Line, turned: bool, leading: dict[in
             return False
     if runs_on:
         return not turned or _is_full(last, line.text, slack=_width(last) / last.size / 3)
-    if last.bold != line.bold:
+    leaves_cell = last.margins != line.margins and last.left - line.left > 5 * line.size
+    if leaves_cell and not turned:
         return False
     if not ends_sentence(last.text):
         centred = (
@@ -114,6 +125,13 @@ def _continues(paragraph: list[Line], line: Line, turned: bool, leading: dict[in
     indent = line.left - (line.margins[0] if turned else last.left)
     hanging = len(paragraph) == 1 and LIST_ITEM.match(last.text)
     return _is_full(last, line.text, slack=0.3) and (indent < 0.6 * line.size or bool(hanging))
+
+
+def _wraps_into(last: Line, line: Line) -> bool:
+    close = abs(last.size - line.size) < 0.2 * last.size and not ends_sentence(last.text)
+    return (
+        close and _is_full(last, line.text) and (starts_small(line.text) or last.bold == line.bold)
+    )
 
 
 def _is_just_below(last: Line, line: Line, leading: dict[int, float]) -> bool:
