@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.contrib import admin
@@ -9,23 +9,13 @@ from django.http import HttpRequest
 
 from accounts.models import ApiToken, Membership, Team, User
 
-# Django's classes take type arguments only in their stubs.
-if TYPE_CHECKING:
-    ModelAdmin = admin.ModelAdmin[Any]
-    BaseUserAdmin = auth.UserAdmin[User]
-    Inline = admin.TabularInline[Membership, Team]
-    FormSet = forms.BaseInlineFormSet[Membership, Team, Any]
-else:
-    ModelAdmin, BaseUserAdmin = admin.ModelAdmin, auth.UserAdmin
-    Inline, FormSet = admin.TabularInline, forms.BaseInlineFormSet
-
 admin.site.site_header = admin.site.site_title = "Corpushub administration"
 # Teams are our groups; Django's would only be mistaken for them.
 admin.site.unregister(Group)
 
 
 @admin.register(User)
-class UserAdmin(BaseUserAdmin):
+class UserAdmin(auth.UserAdmin[User]):
     list_display = ["username", "name", "email", "is_active", "is_staff", "date_joined"]
     list_filter = ["is_active", "is_staff"]
     search_fields = ["username", "name", "email"]
@@ -38,7 +28,7 @@ class UserAdmin(BaseUserAdmin):
     ]
 
 
-class Members(FormSet):
+class Members(forms.BaseInlineFormSet[Membership, Team, Any]):
     def clean(self) -> None:
         super().clean()
         rows = [getattr(form, "cleaned_data", {}) for form in self.forms]
@@ -46,7 +36,7 @@ class Members(FormSet):
             raise ValidationError("A team needs a maintainer.")
 
 
-class MembershipInline(Inline):
+class MembershipInline(admin.TabularInline[Membership, Team]):
     model = Membership
     formset = Members
     raw_id_fields = ["user"]
@@ -54,14 +44,14 @@ class MembershipInline(Inline):
 
 
 @admin.register(Team)
-class TeamAdmin(ModelAdmin):
+class TeamAdmin(admin.ModelAdmin[Team]):
     list_display = ["name", "description", "created"]
     search_fields = ["name"]
     readonly_fields = ["created"]
     inlines = [MembershipInline]
 
 
-class RecordAdmin(ModelAdmin):
+class RecordAdmin(admin.ModelAdmin[Any]):
     """For rows that only the application writes."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:

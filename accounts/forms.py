@@ -1,31 +1,46 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth
+from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 
 from accounts.models import Membership, Team, User
 from accounts.passwords import reset_link
 
-# Django's classes take a type argument only in their stubs.
-if TYPE_CHECKING:
-    UserForm = forms.ModelForm[User]
-    NewUserForm = auth.BaseUserCreationForm[User]
-    BaseTeamForm = forms.ModelForm[Team]
-else:
-    UserForm = BaseTeamForm = forms.ModelForm
-    NewUserForm = auth.BaseUserCreationForm
-
 PASSWORD_HELP = "At least 8 characters. Not a common password, and not only digits."
 NAME_HELP = "Letters, digits, hyphens and underscores."
 
 
-def explain_passwords(form: forms.BaseForm, prefix: str) -> None:
-    form.fields[f"{prefix}1"].help_text = PASSWORD_HELP
-    form.fields[f"{prefix}2"].help_text = ""
+class PasswordAdvice(forms.BaseForm):
+    """Puts the rules, and what breaks them, at the password rather than at its repetition."""
+
+    password_field = "new_password"
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields[f"{self.password_field}1"].help_text = PASSWORD_HELP
+        self.fields[f"{self.password_field}2"].help_text = ""
+
+    def validate_password_for_user(self, user: User, password_field_name: str = "") -> None:
+        name = f"{self.password_field}1"
+        if password := self.cleaned_data.get(name):
+            try:
+                validate_password(password, user)
+            except ValidationError as error:
+                self.add_error(name, error)
 
 
-class SignUpForm(NewUserForm):
+class ChoosePasswordForm(PasswordAdvice, auth.SetPasswordForm):  # type: ignore[type-arg]
+    pass
+
+
+class ChangePasswordForm(PasswordAdvice, auth.PasswordChangeForm):
+    pass
+
+
+class SignUpForm(PasswordAdvice, auth.BaseUserCreationForm[User]):
+    password_field = "password"
     email = forms.EmailField(max_length=254, help_text="For resetting your password. Never shown.")
 
     class Meta:
@@ -33,10 +48,6 @@ class SignUpForm(NewUserForm):
         fields = ["username", "email"]
         field_classes = {"username": auth.UsernameField}
         help_texts = {"username": f"{NAME_HELP} It is part of your corpora's addresses."}
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        explain_passwords(self, "password")
 
 
 class SignInForm(auth.AuthenticationForm):
@@ -53,7 +64,7 @@ class ResetForm(auth.PasswordResetForm):
         super().send_mail(*args, **kwargs)
 
 
-class ProfileForm(UserForm):
+class ProfileForm(forms.ModelForm[User]):
     class Meta:
         model = User
         fields = ["name", "email"]
@@ -71,14 +82,14 @@ class InvitationForm(forms.Form):
     name = forms.CharField(label="For whom", max_length=100, help_text="Only staff see this.")
 
 
-class TeamForm(BaseTeamForm):
+class TeamForm(forms.ModelForm[Team]):
     class Meta:
         model = Team
         fields = ["name", "description"]
         help_texts = {"name": NAME_HELP, "description": "Optional."}
 
 
-class TeamDescriptionForm(BaseTeamForm):
+class TeamDescriptionForm(forms.ModelForm[Team]):
     class Meta:
         model = Team
         fields = ["description"]

@@ -8,6 +8,7 @@ from datetime import timedelta
 
 import django_rq
 from django.conf import settings
+from django.contrib.sessions.backends.db import SessionStore
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
@@ -18,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 EVERY = timedelta(hours=1)
 KEEP_TEMPORARY = timedelta(days=1)
-CHORES = ["jobs.chores.clear_old_files"]
+CHORES = ["jobs.chores.clear_old_files", "jobs.chores.clear_old_sessions"]
 
 
 def register(function: str) -> None:
@@ -39,6 +40,10 @@ def run() -> None:
             import_string(chore)()
         except Exception:
             logger.exception("The chore %s failed", chore)
+
+
+def clear_old_sessions() -> None:
+    SessionStore.clear_expired()
 
 
 def clear_old_files() -> None:

@@ -52,7 +52,7 @@ class Worker(SimpleWorker):
 
 def build(queues: Sequence[str]) -> Worker:
     """A worker that empties `queues` in the order given."""
-    worker = django_rq.get_worker(*queues, worker_class=Worker, serializer="json")
+    worker = django_rq.get_worker(*queues, worker_class=f"{__name__}.Worker", serializer="json")
     assert isinstance(worker, Worker)
     return worker
 

@@ -66,12 +66,8 @@ class AskForReset(auth.PasswordResetView):
 
 class ChoosePassword(auth.PasswordResetConfirmView):
     template_name = "accounts/reset_confirm.html"
+    form_class = forms.ChoosePasswordForm
     success_url = reverse_lazy("login")
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form(form_class)
-        forms.explain_passwords(form, "new_password")
-        return form
 
     def form_valid(self, form: Any) -> HttpResponse:
         unlock(username=form.user.username.lower())

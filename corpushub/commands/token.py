@@ -38,5 +38,6 @@ def run(arguments: argparse.Namespace) -> None:
     except ValidationError as error:
         raise BadInput(f"“{name}” cannot be a username. {error.messages[0]}") from None
     if not user.has_usable_password():
-        print(f"{user} can choose a password at {passwords.reset_link(user)}", file=sys.stderr)
+        link = passwords.reset_link(user)
+        print(f"To choose a password for {user}, open this on the site: {link}", file=sys.stderr)
     print(tokens.issue(user, "Command line"))

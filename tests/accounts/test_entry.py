@@ -130,3 +130,12 @@ def test_a_token_is_shown_once_and_only_its_owner_revokes_it(client_as, ana, ben
     assert ana.tokens.exists()
     client.post(revoke)
     assert not ana.tokens.exists()
+
+
+def test_a_weak_password_is_refused_at_its_own_field(client, client_as, ana):
+    weak = {"password1": "12345", "password2": "12345"}
+    page = client.post("/accounts/signup/", {"username": "cleo", "email": "c@example.org", **weak})
+    assert list(page.context["form"].errors) == ["password1"]
+    change = {f"new_{name}": value for name, value in weak.items()} | {"old_password": PASSWORD}
+    page = client_as(ana).post("/accounts/password/", change)
+    assert list(page.context["form"].errors) == ["new_password1"]
