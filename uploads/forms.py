@@ -79,6 +79,7 @@ class ParametersForm(forms.Form):
     )
     header = forms.NullBooleanField(
         label="Header row",
+        required=False,
         widget=forms.Select(choices=[(None, "Find out"), (True, "Yes"), (False, "No")]),
         help_text="Tables: whether headings stand above the text.",
     )
