@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import urlencode
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404
 
 from accounts.models import User
@@ -16,6 +17,7 @@ from corpora.store.repository import MAIN, Repository
 
 # The value of `commit` that asks for one's own version.
 MINE = "mine"
+COMMIT_ID = re.compile("[0-9a-f]{40}")
 
 
 @dataclass
@@ -36,6 +38,10 @@ class Version:
     def query(self) -> str:
         """The end of a page's address that keeps to this version."""
         return f"?{urlencode({'commit': self.asked})}" if self.asked else ""
+
+    @property
+    def own(self) -> bool:
+        return self.asked == MINE
 
 
 def own_branch(user: User) -> str:
@@ -59,7 +65,7 @@ def at(viewer: Viewer, corpus: Corpus, asked: str | None = None) -> Version:
         if asked == MINE:
             if (branch := _own(viewer, corpus)) and (commit := repository.head(branch)):
                 return Version(corpus, commit, branch, asked)
-        elif re.fullmatch("[0-9a-f]{40}", asked):
+        elif COMMIT_ID.fullmatch(asked):
             if _reaches(repository, MAIN, asked) or (
                 (branch := _own(viewer, corpus)) and _reaches(repository, branch, asked)
             ):
@@ -84,6 +90,21 @@ def may_read(viewer: Viewer, corpus: Corpus, commit: str, needed: Role = Role.VI
     except Http404:
         return False
     return True
+
+
+def may_change(viewer: Viewer, version: Version) -> bool:
+    """Editors change the shared version, and anybody their own. The past stays as it is."""
+    if version.branch == MAIN:
+        return permissions.role(viewer, version.corpus) >= Role.EDITOR
+    return version.branch is not None and version.branch == _own(viewer, version.corpus)
+
+
+def branch_to_change(viewer: Viewer, version: Version) -> str:
+    if version.branch == MAIN:
+        permissions.require(viewer, version.corpus, Role.EDITOR)
+    if version.branch is None or not may_change(viewer, version):
+        raise PermissionDenied("Only the newest shared version, or your own, can be changed.")
+    return version.branch
 
 
 def _own(viewer: Viewer, corpus: Corpus) -> str | None:

@@ -5,4 +5,5 @@ from corpushub.protocol import build_api
 api = build_api()
 api.add_router("/jobs", "jobs.api.router")
 api.add_router("/corpora", "corpora.api.router")
+api.add_router("/corpora", "corpora.history.api.router")
 api.add_router("", "uploads.api.router")

@@ -4,5 +4,6 @@ APPS = [
     "accounts",
     "jobs",
     "corpora",
+    "corpora.history",
     "uploads",
 ]

@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("jobs.urls")),
     path("", include("corpora.urls")),
+    path("", include("corpora.history.urls")),
     path("", include("alignment.urls")),
     path("", include("uploads.urls")),
     path("api/", api.urls),

@@ -1,0 +1,1 @@
+"""Editing, history, releases and own versions."""
