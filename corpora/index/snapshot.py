@@ -104,7 +104,7 @@ class Snapshot:
         tables = []
         for shard in self.shards:
             for pair in shard.counts.stored_pairs:
-                tables.append(self._exact(shard, *pair.split("/")))
+                tables.append(self.exact_table(shard, *pair.split("/")))
             for lang, count in shard.counts.unpaired.items():
                 select = partial(rows.of_unpaired, lang=lang)
                 tables.append(Table(self, shard, f"{lang}.unpaired", select, known_rows=count))
@@ -121,10 +121,10 @@ class Snapshot:
             return Table(self, shard, langs[0], select, known_rows=total)
         pairs = [(a, b) for a in found[0] for b in found[1] if counts.pairs[pair_name(a, b)]]
         if len(pairs) == 1:
-            return self._exact(shard, *pairs[0])
+            return self.exact_table(shard, *pairs[0])
         return Table(self, shard, "+".join(langs) + ".best", select) if pairs else None
 
-    def _exact(self, shard: Shard, source: str, target: str) -> "Table":
+    def exact_table(self, shard: Shard, source: str, target: str) -> "Table":
         first, second = sorted([source, target])
         select = partial(rows.of_exact_pair, source=first, target=second)
         count = shard.counts.pairs[pair_name(first, second)]
