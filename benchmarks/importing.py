@@ -1,0 +1,49 @@
+"""A million-pair TMX from upload to browsable, beside tools that merely read it."""
+
+from functools import partial
+
+from benchmarks import client
+from benchmarks.harness import Bench, median_seconds, python_cost, watching
+from benchmarks.server import Server
+
+PAIRS = 1_000_000
+TOOLKIT = """
+import sys
+from translate.storage.tmx import tmxfile
+for unit in tmxfile(open(sys.argv[1], "rb")).units:
+    unit.source, unit.target
+"""
+BARE_LXML = """
+import sys
+from lxml import etree
+for _, unit in etree.iterparse(sys.argv[1], tag="tu"):
+    [segment.text for segment in unit.iter("seg")]
+    unit.getparent().remove(unit)
+"""
+
+
+def run(bench: Bench) -> None:
+    tmx = bench.corpus(PAIRS).with_suffix(".tmx")
+    toolkit, bare = python_cost(TOOLKIT, tmx), python_cost(BARE_LXML, tmx)
+    with Server(bench.scratch / "data") as server:
+        api = server.api(server.token("bench"))
+
+        def page(offset: int) -> int:
+            query = f"langs=en,de&offset={offset}&limit=50"
+            return len(api.get(f"{corpus}/pairs?{query}").json()["items"])
+
+        with watching(server.pids) as ours:
+            corpus = client.upload(api, "million", tmx)
+            assert page(PAIRS - 50) == 50
+        client.settle(server)
+        first, last = (median_seconds(partial(page, at), 41) for at in (0, PAIRS - 50))
+
+    bench.figure("Upload to browsable", ours.seconds, "s")
+    bench.figure("translate-toolkit reads it", toolkit.seconds, "s")
+    bench.figure("translate-toolkit's memory", toolkit.megabytes, "MB")
+    bench.figure("A bare lxml pass", bare.seconds, "s")
+    bench.target("Faster than translate-toolkit", toolkit.seconds / ours.seconds, at_least=2)
+    bench.figure("Slower than the bare pass", ours.seconds / bare.seconds, "×")
+    bench.target("Largest process", ours.megabytes, "MB", at_most=500)
+    bench.figure("First page", first * 1000, "ms")
+    bench.target("Last page against first", last / first, at_most=1.5)
