@@ -6,6 +6,7 @@ Languages are tags as `language.codes.parse` gives them, and text has been throu
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,6 +59,13 @@ class Link(NamedTuple):
     source: tuple[str, ...]
     target: tuple[str, ...]
     attributes: Attributes | None = None
+
+
+def make_links(
+    fields: Iterable[tuple[tuple[str, ...], tuple[str, ...], Attributes | None]],
+) -> list[Link]:
+    """Several times quicker than calling `Link` for each, which counts when there are millions."""
+    return list(map(partial(tuple.__new__, Link), fields))
 
 
 @dataclass(frozen=True)

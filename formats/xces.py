@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 
 from lxml import etree
 
-from formats.model import Annotation, Attributes, Link, Sentence, Span
+from formats.model import Annotation, Attributes, Link, Sentence, Span, make_links
 
 DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
 ALIGNMENT_START = f'{DECLARATION}<cesAlign version="1.0">\n<linkList>\n'
@@ -67,20 +67,40 @@ class Text:
 
 
 def write_text(text: Text, header: Attributes) -> bytes:
-    # Escaping all sentences at once is several times quicker, and none holds a line break.
-    escaped = escape("\n".join(text.sentences.values())).split("\n") if text.sentences else []
-    contents = dict(zip(text.sentences, escaped, strict=True)) | text.markup
-    extra = text.attributes
-    lines = [
-        f'<s id="{key}"{_attributes(extra[key]) if key in extra else ""}>{content}</s>\n'
-        for key, content in contents.items()
-    ]
-    if text.paragraph_starts:
-        starts = [place for place, key in enumerate(contents) if key in text.paragraph_starts]
-        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-            lines[start] = "<p>\n" + lines[start]
-            lines[end - 1] += "</p>\n"
-    return f"{DECLARATION}<document{_attributes(header)}>\n{''.join(lines)}</document>\n".encode()
+    lines = _plain_lines(text.sentences)
+    if text.attributes or text.markup or text.paragraph_starts:
+        lines = b"".join(_with_extras(text, lines.splitlines(keepends=True)))
+    return b"%b%b</document>\n" % (
+        f"{DECLARATION}<document{_attributes(header)}>\n".encode(),
+        lines,
+    )
+
+
+def _plain_lines(sentences: dict[str, str]) -> bytes:
+    """Escaping all sentences at once is many times quicker than one by one."""
+    if not sentences:
+        return b""
+    joined = "\2".join(map("\1".join, sentences.items())).encode()
+    if len(joined) - len(joined.translate(None, bytes(range(32)))) != 2 * len(sentences) - 1:
+        raise ValueError("a sentence holds a control character: it has not been cleaned")
+    escaped = joined.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
+    return b'<s id="%b</s>\n' % escaped.replace(b"\1", b'">').replace(b"\2", b'</s>\n<s id="')
+
+
+def _with_extras(text: Text, lines: list[bytes]) -> Iterator[bytes]:
+    in_paragraph = False
+    for (key, sentence), line in zip(text.sentences.items(), lines, strict=True):
+        if key in text.paragraph_starts:
+            yield b"</p>\n<p>\n" if in_paragraph else b"<p>\n"
+            in_paragraph = True
+        if key in text.attributes or key in text.markup:
+            content = text.markup.get(key) or escape(sentence)
+            line = (
+                f'<s id="{key}"{_attributes(text.attributes.get(key, {}))}>{content}</s>\n'.encode()
+            )
+        yield line
+    if in_paragraph:
+        yield b"</p>\n"
 
 
 def read_text(content: bytes) -> tuple[Text, dict[str, str]]:
@@ -148,11 +168,15 @@ def write_links(links: Iterable[Link], from_doc: str, to_doc: str) -> bytes:
     return (ALIGNMENT_START + link_group(links, from_doc, to_doc) + ALIGNMENT_END).encode()
 
 
-def read_links(content: bytes) -> Iterator[Link]:
+def read_links(content: bytes) -> list[Link]:
+    fields = []
     for element in _parse(content).iter("link"):
         (_, targets), *others = element.items()
         source, _, target = targets.partition(";")
-        yield Link(tuple(source.split()), tuple(target.split()), dict(others) if others else None)
+        fields.append(
+            (tuple(source.split()), tuple(target.split()), dict(others) if others else None)
+        )
+    return make_links(fields)
 
 
 def write_link_list(paths: Iterable[str]) -> bytes:

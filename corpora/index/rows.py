@@ -1,7 +1,8 @@
 """The rows of the index: one a pair."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, groupby
 from typing import Any
 
 import polars as pl
@@ -54,6 +55,15 @@ PAIR_ID = pl.concat_str(
 
 # Links of one part between two exact languages. The target is "" for sentences on their own.
 Run = tuple[Part, str, str, Sequence[Link]]
+# A row's number in its run, a column, and the value there.
+Cell = tuple[int, str, object]
+_MARKS: dict[str, Callable[[str], object]] = {
+    "certainty": float,
+    "approved": bool,
+    "rating": int,
+    "banned": bool,
+    "label": str,
+}
 
 
 def holding(pair: pairs.PairId) -> pl.Expr:
@@ -97,21 +107,33 @@ def of_unpaired(part: Part, lang: str) -> list[Run]:
 
 
 def frame(runs: Iterable[Run]) -> pl.DataFrame:
-    columns: dict[str, list[Any]] = {name: [] for name in SCHEMA}
+    columns: dict[str, list[str]] = {f"{side}{end}": [] for side in SIDES for end in ("", "_ids")}
+    # Most columns are the same all through a run, but for a few rows.
+    usual: list[dict[str, Any]] = []
+    run_of_row: list[int] = []
+    unusual: dict[str, dict[int, Any]] = defaultdict(dict)
     for part, source, target, links in runs:
-        if not links:
-            continue
-        constant = {"document": part.key.document, "part": part.key.number}
-        constant |= {"source_lang": source, "target_lang": target}
-        constant |= {name: part.header.get(name) for name in ("domain", "licence")}
-        for name, value in constant.items():
-            columns[name] += [value] * len(links)
-        texts = part.texts[source], part.texts.get(target, Text())
+        texts = part.texts.get(source, Text()), part.texts.get(target, Text())
         _add_texts(columns, texts, links)
-        _add_marks(columns, links)
-        _add_provenance(columns, part, texts, links)
-    built = pl.DataFrame(columns, schema={**SCHEMA, "date": pl.String})
-    return built.with_columns(pl.col("date").str.head(10).str.to_date("%F", strict=False))
+        for row, name, value in chain(_marks(links), _provenance(part, texts, links)):
+            unusual[name][len(run_of_row) + row] = value
+        run_of_row += [len(usual)] * len(links)
+        usual.append(
+            part.header
+            | {"document": part.key.document, "part": part.key.number}
+            | {"source_lang": source, "target_lang": target, "approved": False, "banned": False}
+        )
+    schema = {name: kind for name, kind in SCHEMA.items() if name not in columns}
+    built = pl.DataFrame(usual, schema | {"date": pl.String})[
+        pl.Series(run_of_row, dtype=pl.UInt32)
+    ]
+    return built.with_columns(
+        *(pl.Series(name, values, pl.String) for name, values in columns.items()),
+        *(built[name].scatter(list(at), list(at.values())) for name, at in unusual.items()),
+    ).select(
+        pl.col(name).str.head(10).str.to_date("%F", strict=False) if name == "date" else name
+        for name in SCHEMA
+    )
 
 
 def _alone(part: Part, lang: str, keys: Iterable[str]) -> Run:
@@ -119,7 +141,7 @@ def _alone(part: Part, lang: str, keys: Iterable[str]) -> Run:
     return part, lang, "", [Link((key,), ()) for key in keys if sentences[key]]
 
 
-def _add_texts(columns: dict[str, list[Any]], texts: Sequence[Text], links: Sequence[Link]) -> None:
+def _add_texts(columns: dict[str, list[str]], texts: Sequence[Text], links: Sequence[Link]) -> None:
     sides = [link.source for link in links], [link.target for link in links]
     for name, text, side in zip(SIDES, texts, sides, strict=True):
         sentences = text.sentences
@@ -127,37 +149,23 @@ def _add_texts(columns: dict[str, list[Any]], texts: Sequence[Text], links: Sequ
         columns[name] += [sentences[ids[0]] if len(ids) == 1 else text.joined(ids) for ids in side]
 
 
-def _add_marks(columns: dict[str, list[Any]], links: Sequence[Link]) -> None:
-    first = len(columns["label"])
-    blank = {"certainty": None, "approved": False, "rating": None, "banned": False, "label": None}
-    for name, value in blank.items():
-        columns[name] += [value] * len(links)
-    for row, (_, _, marks) in enumerate(links, first):
-        if marks:
-            columns["certainty"][row] = float(marks["certainty"]) if "certainty" in marks else None
-            columns["approved"][row] = "approved" in marks
-            columns["rating"][row] = int(marks["rating"]) if "rating" in marks else None
-            columns["banned"][row] = "banned" in marks
-            columns["label"][row] = marks.get("label")
+def _marks(links: Sequence[Link]) -> Iterator[Cell]:
+    for row, (_, _, attributes) in enumerate(links):
+        if attributes:
+            for name in attributes.keys() & _MARKS.keys():
+                yield row, name, _MARKS[name](attributes[name])
 
 
-def _add_provenance(
-    columns: dict[str, list[Any]], part: Part, texts: Sequence[Text], links: Sequence[Link]
-) -> None:
-    first = len(columns["date"])
-    for name in ("origin", "date"):
-        columns[name] += [part.header.get(name)] * len(links)
+def _provenance(part: Part, texts: Sequence[Text], links: Sequence[Link]) -> Iterator[Cell]:
     sources, targets = (text.attributes for text in texts)
     units = part.texts[part.pivot].attributes
-    if not (sources or targets or units):
-        return
-    for row, (source, target, _) in enumerate(links, first):
+    for row, (source, target, _) in enumerate(links if sources or targets or units else ()):
         # Only memories have unit data, and all sentences of a unit have the same id.
         own = {**units.get(source[0], {}), **sources.get(source[0], {})}
         if target:
             own.update(targets.get(target[0], {}))
         if "origin" in own:
-            columns["origin"][row] = own["origin"]
+            yield row, "origin", own["origin"]
         dates = (own.get(name) for name in ("changed", "unit.changed", "created", "unit.created"))
         if date := next(filter(None, dates), None):
-            columns["date"][row] = date
+            yield row, "date", date

@@ -12,7 +12,15 @@ from corpora.store.parts import Files, read_part
 from corpora.store.repository import Repository
 
 # Dulwich raises TypeError for an object that is cut off within its first bytes.
-DAMAGE = (TypeError, KeyError, OSError, ValueError, zlib.error, ChecksumMismatch, FileFormatException)
+DAMAGE = (
+    TypeError,
+    KeyError,
+    OSError,
+    ValueError,
+    zlib.error,
+    ChecksumMismatch,
+    FileFormatException,
+)
 
 
 def object_faults(repository: Repository) -> Iterator[str]:

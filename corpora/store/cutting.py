@@ -1,12 +1,12 @@
 """Cuts what a reader yields into parts, so that memory stays flat and an edit stays small."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import TypeVar
 
 from corpora.store.layout import PartKey
 from corpora.store.parts import Part
-from formats.model import Bitext, Document, Link, Memory, Sentence, Unit
+from formats.model import Bitext, Document, Link, Memory, Sentence, Unit, make_links
 from formats.xces import Text
 from language import codes
 
@@ -59,12 +59,17 @@ def _from_memory(memory: Memory) -> Iterator[Content]:
             if lang != pivot:
                 found = {key: unit.texts[lang] for key, unit in units.items() if lang in unit.texts}
                 texts[lang] = Text(found)
-                links[lang] = [Link(ids, ids) for ids in zip(found)]
+                links[lang] = _one_to_one(found)
         ranked = len(set(map(codes.primary, texts))) < len(texts)
         for key, unit in units.items():
             if ranked or unit.meta or unit.variants or unit.annotations:
                 _keep_details(key, unit, pivot, texts, ranked=ranked)
         yield texts, links
+
+
+def _one_to_one(keys: Iterable[str]) -> list[Link]:
+    ids = list(zip(keys))
+    return make_links(zip(ids, ids, repeat(None)))
 
 
 def _keep_details(

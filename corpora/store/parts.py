@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from corpora.store import layout
 from corpora.store.batch import Batch
 from corpora.store.layout import PartKey
 from corpora.store.repository import Repository
 from formats import xces
-from formats.model import Link
+from formats.model import Link, make_links
 
 # The blob id of each of a part's files, by path.
 Files = Mapping[str, str]
@@ -51,7 +52,7 @@ def read_part(repository: Repository, files: Files) -> Part:
         if len(langs) == 2:
             links = xces.read_links(repository.read(files[path]))
             forward = langs[0] == part.pivot
-            lang, oriented = (langs[1], list(links)) if forward else (langs[0], swapped(links))
+            lang, oriented = (langs[1], links) if forward else (langs[0], swapped(links))
             if alternative:
                 part.alternatives[lang, alternative] = oriented
             else:
@@ -70,7 +71,7 @@ def write_part(batch: Batch, part: Part, before: Files | None = None) -> Files:
 
 
 def swapped(links: Iterable[Link]) -> list[Link]:
-    return [Link(target, source, attributes) for source, target, attributes in links]
+    return make_links(map(itemgetter(1, 0, 2), links))
 
 
 def _contents(part: Part) -> Iterable[tuple[str, bytes]]:

@@ -1,3 +1,4 @@
+import pytest
 from lxml import etree
 
 from corpora.store import pairs, parts
@@ -91,3 +92,9 @@ def test_pairs_through_the_pivot_join_links_that_share_a_sentence():
     part.texts["fr"] = only_part(bitext([], list("pqr"), [])).texts["de"]
     part.links["fr"] = [link("1;1", **{"banned.deu": "yes"}), link("2 3;2"), link("4;"), link(";3")]
     assert pairs.pairs_between(part, "de", "fr") == [link("1 2;1 2", certainty="0.5", banned="yes")]
+
+
+@pytest.mark.parametrize("text", ["a\nb", "a\x01b"])
+def test_text_that_would_break_the_file_is_never_written(repository, text):
+    with pytest.raises(ValueError, match="control character"):
+        commit(repository, memory({"en": text, "de": "x"}))
