@@ -32,7 +32,7 @@ def kind_of(file: File, head: bytes) -> str | None:
         return _zipped(file, head, suffix)
     if head.startswith(OLE):
         return _compound(file, suffix)
-    if re.match(rb"\s*%PDF-", head) or (b"%PDF-1." in head[:1024] and suffix == ".pdf"):
+    if re.match(rb"\s*%PDF-", head) or (suffix == ".pdf" and re.search(rb"%PDF-|\d 0 obj", head)):
         return "pdf"
     if re.match(rb"(?:\xef\xbb\xbf)?\s*\{\\rtf", head):
         return "rtf"
@@ -89,7 +89,9 @@ def _textual(text: str, suffix: str) -> str:
     start = text.lstrip()
     if start.startswith("WEBVTT"):
         return "vtt"
-    if any(map(TIMING.match, list(filter(str.strip, start[:2000].splitlines()))[:3])):
+    timed = [bool(TIMING.match(line)) for line in start[:2000].splitlines() if line.strip()]
+    # A title above the cues, or a damaged first cue, must not turn the times into text.
+    if any(timed[:3]) or (any(timed) and suffix in (".srt", ".vtt")) or sum(timed[:12]) > 1:
         return "srt"
     if is_web_archive(start):
         return "html"

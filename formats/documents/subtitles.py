@@ -13,6 +13,9 @@ from language.text import clean
 
 _TIME = r"(?:(\d{1,4}):)?(\d{1,2}):(\d{1,2})(?:[,.:](\d{1,3})\d{0,3})?"
 TIMING = re.compile(rf"[ \t]*{_TIME} *--?> *{_TIME}(?![\d:])")
+_BROKEN_TIMING = re.compile(
+    r"\s*\d+:\d\d\S*\s*-->|.{0,20}-->\s*\d+:\d\d|.{0,20}\d:\d\d:\d\d,\d{3}.{1,6}\d\d:\d\d"
+)
 _MARKUP = re.compile(
     r"<rt>[^<]*(?:</rt>)?|</?(?:[biusvc]|em|font|span|lang|ruby)(?:[ .][^<>]*)?>|<[\d:.]+>"
     r"|\{\\[^{}]*\}|\{/?[biu]\}|\{y:\w+\}",
@@ -88,12 +91,14 @@ def _blocks(source: Source) -> Iterator[Block]:
                     yield _trimmed(block, webvtt, source, last=False)
                 times = timing.groups()
                 block, size = Block(number, _seconds(*times[:4]), _seconds(*times[4:]), []), 0
-            elif re.match(r"\s*\d+:\d\d\S*\s*-->", line):
+            elif _BROKEN_TIMING.match(line):
                 raise source.bad("the times of this cue cannot be read", number)
             elif block:
                 block.lines.append(line.rstrip("\r\n"))
                 if (size := size + len(line.encode(errors="replace"))) > limit:
                     raise source.past("segment_bytes", "the cue is too long", block.line)
+            elif not webvtt and any(map(str.isalpha, line)):
+                source.skip("lines above the first cue", line=number)
     if block:
         yield _trimmed(block, webvtt, source, last=True)
 

@@ -59,3 +59,13 @@ def test_captions_without_punctuation_do_not_become_one_sentence(read):
 def test_damaged_times_are_refused(read, ending):
     with pytest.raises(BadInput, match=r"line 20: .*times"):
         read(SRT + ending)
+
+
+def test_a_title_above_the_cues_is_counted(read):
+    assert read(SRT) == read(f"The ferry\nA short film\n\n{SRT}")
+    assert read.skipped == {"lines above the first cue": 2}
+
+
+def test_a_damaged_first_cue_does_not_turn_the_file_into_text(read):
+    with pytest.raises(BadInput, match=r"line 2: .*times"):
+        read(SRT.replace("-->", "-x>", 1))
