@@ -6,4 +6,5 @@ APPS = [
     "corpora",
     "corpora.history",
     "uploads",
+    "selections",
 ]

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("corpora.history.urls")),
     path("", include("alignment.urls")),
     path("", include("uploads.urls")),
+    path("", include("selections.urls")),
     path("api/", api.urls),
     path("admin/", admin.site.urls),
 ]

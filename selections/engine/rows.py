@@ -1,0 +1,153 @@
+"""The pairs that have come as far as some step of a recipe."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from itertools import groupby
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from corpora.index.rows import SIDES, SWAP
+from selections.engine import chance
+from selections.engine.chance import Mask, Positions
+from selections.engine.measures import DOCUMENT, Measure, digest
+from selections.engine.pieces import Piece
+from selections.engine.work import Work
+
+# Microseconds to read a measure of one pair and to judge it.
+READING = 0.06
+THREADS = min(os.cpu_count() or 1, 4)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a step may need besides the rows."""
+
+    langs: Sequence[str]
+    seed: int
+    work: Work
+    # The file of an uploaded text, by its digest.
+    text: Callable[[str], Path]
+    # The rows of another selection, by its key in the plan and its part.
+    selected: Callable[[str, str], "Rows"]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Positions count through all pieces, and do not depend on how the index cuts them."""
+
+    setting: Setting
+    pieces: Sequence[Piece]
+    # Where each stretch of one corpus starts, and last, the number of all rows.
+    bounds: Sequence[int]
+    positions: Positions
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    @property
+    def sides(self) -> Sequence[str]:
+        return SIDES[: len(self.setting.langs)]
+
+    def where(self, kept: Mask | Positions) -> Self:
+        return replace(self, positions=self.positions[kept])
+
+    def at(self, positions: Sequence[int] | Positions) -> Self:
+        """The rows at these ascending positions, whether or not a step has removed them."""
+        return replace(self, positions=np.asarray(positions, np.int64))
+
+    def with_repairs(self, *names: str) -> Self:
+        return replace(self, pieces=[piece.with_repairs(names) for piece in self.pieces])
+
+    def draw(self, purpose: str) -> NDArray[np.float64]:
+        return chance.draw(self.positions, self.setting.seed, purpose)
+
+    def read(self, measure: Measure, columns: Sequence[str] | None = None) -> pl.DataFrame:
+        """A measure of these rows; without `columns`, of each side that the recipe has."""
+        paths = self.prepare(measure)
+        wanted = columns or self.sides
+        frames = []
+        for (swapped, whole), run in groupby(
+            zip(self.pieces, paths, strict=True), lambda pair: (pair[0].swapped, pair[0].whole)
+        ):
+            names = [
+                pl.col(SWAP.get(name, name) if swapped else name).alias(name) for name in wanted
+            ]
+            if whole:
+                frames.append(_scan([path for _, path in run]).select(names))
+            else:
+                frames += [_scan([path]).select(names).slice(p.start, p.length) for p, path in run]
+        found = pl.concat(frames).collect()
+        return found if len(self) == len(found) else found.filter(self._mask())
+
+    def prepare(self, measure: Measure) -> list[Path]:
+        """Compute the measure wherever it is missing, and return each piece's file."""
+        work = self.setting.work
+        paths = [piece.kept_at(measure) for piece in self.pieces]
+        missing = [p for p, path in zip(self.pieces, paths, strict=True) if not path.exists()]
+        work.spend(READING * self.bounds[-1] + measure.cost * sum(p.table.rows for p in missing))
+        if missing:
+            # The first goes alone, so that a measure that learns from the data learns once.
+            missing[0].measure(measure)
+            pool = ThreadPoolExecutor(THREADS)
+            try:
+                for done, _ in enumerate(pool.map(lambda p: p.measure(measure), missing), 1):
+                    work.report(done / len(missing))
+            finally:
+                pool.shutdown(cancel_futures=True)
+        return paths
+
+    def by_piece(self) -> Iterator[tuple[Piece, Positions]]:
+        """Each piece that has some of the rows, with their places in it."""
+        start = 0
+        for piece in self.pieces:
+            first, last = np.searchsorted(self.positions, [start, start + piece.length])
+            if first < last:
+                yield piece, self.positions[first:last] - start
+            start += piece.length
+
+    def frames(self, columns: Sequence[str]) -> Iterator[pl.DataFrame]:
+        """The rows themselves, a piece at a time."""
+        return (piece.read(columns)[places] for piece, places in self.by_piece())
+
+    def texts(self) -> pl.DataFrame:
+        """The text of the rows, all at once: for samples."""
+        empty = pl.DataFrame(schema=dict.fromkeys(self.sides, pl.String))
+        # Copying the strings lets go of the tables that they point into.
+        found = [row for frame in self.frames(self.sides) for row in frame.rows()]
+        return pl.DataFrame(found, schema=empty.schema, orient="row")
+
+    def spread(self, count: int) -> Self:
+        """Up to `count` rows at even distances through the whole input, removed or not."""
+        total = self.bounds[-1]
+        return self.at(np.arange(min(count, total)) * total // min(count, total))
+
+    def identity(self) -> str:
+        """Names the whole input, for measures that learn from it."""
+        facts = [
+            (p.table.shard.name, p.table.name, p.start, p.length, p.swapped, p.repairs)
+            for p in self.pieces
+        ]
+        return digest(facts)
+
+    def documents(self) -> Positions:
+        """For each row, a number that it shares with the other rows of its document."""
+        names = self.read(DOCUMENT, ["document"]).to_series().to_numpy()
+        stretches = np.searchsorted(self.bounds, self.positions, side="right")
+        starts = np.zeros(len(self), np.bool_)
+        starts[1:] = (names[1:] != names[:-1]) | (stretches[1:] != stretches[:-1])
+        return np.cumsum(starts, dtype=np.int64)
+
+    def _mask(self) -> pl.Series:
+        mask = np.zeros(self.bounds[-1], np.bool_)
+        mask[self.positions] = True
+        return pl.Series(mask)
+
+
+def _scan(paths: list[Path]) -> pl.LazyFrame:
+    return pl.scan_parquet(paths, glob=False, hive_partitioning=False)

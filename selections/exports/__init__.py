@@ -1,0 +1,65 @@
+"""Exports: a zip with the kept pairs in one format, and a data card."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from language.errors import BadInput
+from selections.engine.funnel import Run
+from selections.engine.splits import Fates
+from selections.exports import lines, parquet, tree, units
+from selections.exports.archive import Archive
+from selections.exports.card import Card
+from selections.exports.options import Options
+from selections.exports.sections import Section, sections
+
+Writer = Callable[[Archive, Sequence[Section], Options], None]
+
+
+@dataclass(frozen=True)
+class Format:
+    title: str
+    use: str
+    write: Writer
+
+
+def _each(write: Callable[[Archive, Section, Options], None]) -> Writer:
+    def write_all(archive: Archive, found: Sequence[Section], options: Options) -> None:
+        for section in found:
+            write(archive, section, options)
+            if section.shuffled:
+                with archive.open(f"{section.name}.blocks") as stream:
+                    lines.write_lines(section.batches(["block"]), stream)
+
+    return write_all
+
+
+FORMATS = {
+    "moses": Format("Moses", "a text file a language, for most trainers", _each(lines.write_moses)),
+    "tsv": Format("TSV", "a pair a line", _each(lines.write_tsv)),
+    "tmx": Format("TMX", "for translation tools", _each(units.write)),
+    "xliff": Format("XLIFF", "for localisation tools", _each(units.write)),
+    "xlsx": Format("Excel", "for reading and review", _each(units.write)),
+    "jsonl": Format("JSON Lines", "for Hugging Face and scripts", _each(units.write)),
+    "parquet": Format("Parquet", "for Hugging Face and data frames", _each(parquet.write)),
+    "xces": Format(
+        "XCES", "for the OPUS tools", lambda archive, found, _: tree.write_selection(archive, found)
+    ),
+}
+
+
+def check(options: Options) -> Options:
+    name = options.format.strip().lower()
+    if name not in FORMATS:
+        raise BadInput(f"there is no format “{name[:40]}”; there are {', '.join(FORMATS)}")
+    if (options.tokenise or options.lowercase) and name != "moses":
+        raise BadInput("only a Moses export can be tokenised or lowercased")
+    return options.with_settings(format=name)
+
+
+def write(path: Path, scratch: Path, run: Run, fates: Fates, card: Card) -> None:
+    with Archive(path, scratch) as archive:
+        found = sections(run, fates, scratch)
+        FORMATS[card.options.format].write(archive, found, card.options)
+        sizes = {section.name: section.size for section in found}
+        archive.put("README.md", card.text(sizes, archive.checksums).encode())

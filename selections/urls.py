@@ -1,0 +1,28 @@
+from django.urls import include, path
+
+from selections.views import builder, exports, files, history, presets, selection
+
+of_one_selection = [
+    path("", selection.overview, name="selection"),
+    path("edit/", builder.edit, name="selection-edit"),
+    path("update/", selection.update_sources, name="selection-update"),
+    path("export/", exports.of_selection, name="selection-export"),
+    path("versions/", history.versions, name="selection-versions"),
+    path("versions/compare/", history.compare, name="selection-compare"),
+    path("versions/<int:number>/restore/", history.restore, name="selection-restore"),
+    path("fork/", history.fork, name="selection-fork"),
+    path("files/", files.files, name="selection-files"),
+    path("files/<int:id>/", files.download, name="selection-file"),
+    path("files/<int:id>/remove/", files.remove, name="selection-file-remove"),
+    path("settings/", selection.settings, name="selection-settings"),
+    path("settings/delete/", selection.delete, name="selection-delete"),
+]
+urlpatterns = [
+    path("selections/", selection.listing, name="selections"),
+    path("selections/new/", builder.new, name="selection-new"),
+    path("selections/<owner>/<name>/", include(of_one_selection)),
+    path("presets/", presets.listing, name="presets"),
+    path("presets/<int:id>/delete/", presets.delete, name="preset-delete"),
+    path("corpora/<owner>/<name>/export/", exports.of_corpus, name="corpus-export"),
+    path("exports/<uuid:id>/", exports.arrival, name="export"),
+]
