@@ -10,7 +10,9 @@ from accounts.viewer import viewer_of
 from corpora import catalogue, creating, languages, permissions, summary, versions, writing
 from corpora.index.paging import Rows, containing
 from corpora.models import Corpus
-from corpora.schemas import CorpusOut, DocumentOut, NewCorpus, PairOut
+from corpora.schemas import CorpusChanges, CorpusOut, DocumentOut, NewCorpus, PairOut
+from corpora.sharing import metadata
+from corpora.sharing.api import add_routes, managed
 from language import codes
 
 router = Router(tags=["corpora"])
@@ -49,6 +51,16 @@ def get_corpus(request: HttpRequest, owner: str, name: str) -> Corpus:
     return corpus
 
 
+@router.patch("/{owner}/{name}", response=CorpusOut)
+def change_corpus(request: HttpRequest, owner: str, name: str, body: CorpusChanges) -> Corpus:
+    corpus = managed(request, Corpus, owner, name)
+    try:
+        metadata.change(viewer_of(request), corpus, body.dict(exclude_none=True))
+    except creating.NameTaken as error:
+        raise HttpError(409, str(error)) from None
+    return corpus
+
+
 @router.get("/{owner}/{name}/documents", response=Listing[DocumentOut])
 def list_documents(
     request: HttpRequest, owner: str, name: str, window: Query[Window], commit: str = ""
@@ -75,3 +87,6 @@ def list_pairs(
     snapshot = versions.load(viewer_of(request), owner, name, commit).snapshot
     wanted = languages.one_or_two(snapshot, codes.parse_list(langs))
     return window.of(Rows(snapshot.tables(wanted), containing(q) if q else None))
+
+
+add_routes(router, Corpus)

@@ -1,5 +1,7 @@
 """What a new corpus or selection must satisfy, whether it comes from a form or from the API."""
 
+from collections.abc import Sequence
+
 from django.db import IntegrityError, transaction
 
 from corpora.models import Resource
@@ -17,11 +19,11 @@ def check_name_is_free(resource: Resource) -> None:
         raise NameTaken(resource)
 
 
-def save(resource: Resource) -> None:
+def save(resource: Resource, fields: Sequence[str] | None = None) -> None:
     """Save a resource that is new, renamed or handed over."""
     try:
         with transaction.atomic():
-            resource.save()
+            resource.save(update_fields=fields)
     except IntegrityError:
         check_name_is_free(resource)
         raise

@@ -20,7 +20,12 @@ def checked(parse: Callable[[Any], Value], value: Any) -> Value:
     try:
         return parse(value)
     except BadInput as error:
-        raise forms.ValidationError(str(error)[:1].upper() + str(error)[1:] + ".") from None
+        raise forms.ValidationError(sentence(error)) from None
+
+
+def sentence(error: BadInput) -> str:
+    text = str(error)
+    return f"{text[:1].upper()}{text[1:]}."
 
 
 class Suggesting(forms.TextInput):
@@ -57,9 +62,24 @@ class LanguagesField(forms.CharField):
         return ",".join(value) if isinstance(value, list | tuple) else value
 
 
-class CorpusForm(forms.ModelForm):  # type: ignore[type-arg]
-    """Give it an instance that has an owner."""
+class ResourceForm(forms.ModelForm[Any]):
+    """For a resource with a description. Give it an instance that has an owner."""
 
+    class Meta:
+        fields = ["name", "description", "visibility"]
+        widgets = {"description": forms.Textarea({"rows": 4}), "visibility": forms.RadioSelect}
+
+    def clean_name(self) -> str:
+        name = checked(clean_name, self.cleaned_data["name"])
+        named = type(self.instance)(key=self.instance.key, owner=self.instance.owner, name=name)
+        checked(creating.check_name_is_free, named)
+        return name
+
+    def clean_description(self) -> str:
+        return CONTROLS.sub("", self.cleaned_data["description"].replace("\r\n", "\n"))
+
+
+class CorpusForm(ResourceForm):
     class Meta:
         model = Corpus
         fields = ["name", "description", "domain", "provider", "licence", "visibility"]
@@ -77,11 +97,12 @@ class CorpusForm(forms.ModelForm):  # type: ignore[type-arg]
             "licence": "An SPDX identifier, or “proprietary”.",
         }
 
-    def clean_name(self) -> str:
-        name = checked(clean_name, self.cleaned_data["name"])
-        named = Corpus(key=self.instance.key, owner=self.instance.owner, name=name)
-        checked(creating.check_name_is_free, named)
-        return name
 
-    def clean_description(self) -> str:
-        return CONTROLS.sub("", self.cleaned_data["description"].replace("\r\n", "\n"))
+class CorpusSettingsForm(CorpusForm):
+    class Meta(CorpusForm.Meta):
+        fields = [*CorpusForm.Meta.fields, "allow_own_versions"]
+        widgets = CorpusForm.Meta.widgets | {"description": forms.Textarea({"rows": 8})}
+        help_texts = CorpusForm.Meta.help_texts | {
+            "allow_own_versions": "They correct it for themselves, and can propose their changes."
+            " Nobody else sees such a version, and it closes when their access ends."
+        }

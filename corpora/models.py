@@ -14,6 +14,7 @@ from django.urls import reverse
 from accounts.models import Team, User
 from corpora.index.snapshot import FORMAT
 from corpora.store.repository import Repository
+from jobs.models import Job
 from language.errors import BadInput
 
 
@@ -34,6 +35,11 @@ class Role(models.IntegerChoices):
     EDITOR = 30
     MANAGER = 40
 
+    @property
+    def word(self) -> str:
+        """Its name in the API and in forms."""
+        return self.label.lower()
+
 
 def clean_name(typed: str) -> str:
     """A resource's name, which is part of its address. Spaces become hyphens."""
@@ -51,6 +57,8 @@ class Resource(models.Model):
     # Set by each subclass. Its page has the URL name `KIND`, and its repositories lie in `FOLDER`.
     KIND: ClassVar[str]
     FOLDER: ClassVar[str]
+    # The roles that can be granted on it.
+    ROLES: ClassVar[tuple[Role, ...]] = (Role.READER, Role.EDITOR, Role.MANAGER)
 
     kind = models.CharField(max_length=20, editable=False)
     # Names the repository, so that a new name or owner moves no file.
@@ -60,6 +68,10 @@ class Resource(models.Model):
     visibility = models.CharField(max_length=10, choices=Visibility, default=Visibility.PRIVATE)
     created = models.DateTimeField(auto_now_add=True)
     updated = models.DateTimeField(auto_now=True, db_index=True)
+    # Has been offered the ownership, and has not answered yet.
+    heir = models.ForeignKey(User, models.SET_NULL, null=True, editable=False, related_name="+")
+    # Jobs that handle its text. Their downloads are in its audit log, and they are erased with it.
+    jobs = models.ManyToManyField(Job, editable=False, related_name="resources")
 
     class Meta:
         constraints = [
@@ -92,10 +104,15 @@ class Resource(models.Model):
         """Open it in a `with` block. It is made on first use."""
         return Repository.create(self.repository_path)
 
+    def folders(self) -> list[Path]:
+        """All in the data folder that goes when the resource is erased."""
+        return [self.repository_path]
+
 
 class Corpus(Resource):
     KIND = "corpus"
     FOLDER = "corpora"
+    ROLES = (Role.READER, Role.POST_EDITOR, Role.EDITOR, Role.MANAGER)
 
     description = models.TextField(max_length=20_000)
     domain = models.CharField(max_length=100, db_index=True)
@@ -115,6 +132,10 @@ class Corpus(Resource):
     @property
     def index_path(self) -> Path:
         return settings.DATA_DIR / "index" / FORMAT / str(self.key)
+
+    def folders(self) -> list[Path]:
+        older = (settings.DATA_DIR / "index").glob(f"*/{self.key}")
+        return [*super().folders(), *{self.index_path, *older}]
 
 
 class Origin(models.TextChoices):
@@ -160,7 +181,17 @@ class Grant(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.user or self.team} is {self.get_role_display().lower()}"
+        return f"{self.holder} is {self.word}"
+
+    @property
+    def holder(self) -> User | Team:
+        holder = self.user or self.team
+        assert holder
+        return holder
+
+    @property
+    def word(self) -> str:
+        return Role(self.role).word
 
 
 class ShareLink(models.Model):
@@ -178,3 +209,44 @@ class ShareLink(models.Model):
 
     def __str__(self) -> str:
         return self.label or f"Link of {self.created:%Y-%m-%d}"
+
+
+class Event(models.Model):
+    """A line of a resource's audit log. Names are text, so that it outlasts what it tells of."""
+
+    class Action(models.TextChoices):
+        GRANT = "grant", "gave a role to"
+        REVOKE = "revoke", "took the role from"
+        LINK = "link", "made the link"
+        UNLINK = "unlink", "revoked the link"
+        VISIBILITY = "visibility", "made it"
+        RENAME = "rename", "renamed it to"
+        OFFER = "offer", "offered it to"
+        WITHDRAW = "withdraw", "cancelled the offer to"
+        TRANSFER = "transfer", "took it over from"
+        DOWNLOAD = "download", "downloaded"
+
+    resource = models.ForeignKey(Resource, models.CASCADE, related_name="events")
+    time = models.DateTimeField(auto_now_add=True)
+    user = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    link = models.CharField(max_length=100, blank=True, help_text="The link that gave access.")
+    action = models.CharField(max_length=20, choices=Action)
+    detail = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["-time", "-pk"]
+        indexes = [models.Index(fields=["resource", "-time"], name="events_of_a_resource")]
+
+    def __str__(self) -> str:
+        return f"{self.user or 'Someone'} {self.get_action_display()} {self.detail}"
+
+
+class Erasure(models.Model):
+    """The files of a deleted resource, noted until nothing can bring them back."""
+
+    # Relative to the data folder.
+    paths = models.JSONField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return ", ".join(self.paths)

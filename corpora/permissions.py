@@ -6,7 +6,7 @@ An outsider gets 404 and learns nothing. Someone who may read, but asks for more
 from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
@@ -43,7 +43,7 @@ def require(viewer: Viewer, resource: Resource, needed: Role) -> Role:
     if held == Role.NONE:
         raise _missing(resource.kind)
     if held < needed:
-        raise PermissionDenied(f"This needs the role of {needed.label.lower()} on {resource}.")
+        raise PermissionDenied(f"This needs the role of {needed.word} on {resource}.")
     return held
 
 
@@ -64,6 +64,28 @@ def may_keep_version(viewer: Viewer, corpus: Corpus) -> bool:
     return viewer.user is not None and role(Viewer(viewer.user, ()), corpus) >= needed
 
 
+def require_owner(viewer: Viewer, resource: Resource) -> None:
+    """Its name and its place among the owner's resources are the owner's affair."""
+    require(viewer, resource, Role.MANAGER)
+    if viewer.user != resource.owner:
+        raise PermissionDenied(f"Only the owner of {resource} may do this.")
+
+
+def live_links() -> QuerySet[ShareLink]:
+    """A link holds until it expires, and only while its creator could make it again."""
+    creator = OuterRef("creator")
+    manages = Grant.objects.filter(
+        Q(user=creator) | Q(team__memberships__user=creator),
+        resource=OuterRef("resource"),
+        role=Role.MANAGER,
+    )
+    return ShareLink.objects.filter(
+        Q(creator=F("resource__owner")) | Exists(manages),
+        creator__is_active=True,
+        expires__gt=timezone.now(),
+    )
+
+
 def _missing(kind: str) -> Http404:
     return Http404(f"There is no such {kind}, or you may not read it.")
 
@@ -78,4 +100,4 @@ def _grants(viewer: Viewer) -> QuerySet[Grant]:
 def _links(viewer: Viewer) -> QuerySet[ShareLink]:
     if not viewer.links:
         return ShareLink.objects.none()
-    return ShareLink.objects.filter(digest__in=viewer.links, expires__gt=timezone.now())
+    return live_links().filter(digest__in=viewer.links)

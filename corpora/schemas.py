@@ -43,6 +43,18 @@ class NewCorpus(Schema):
     visibility: Literal["private", "public"] = "private"
 
 
+class CorpusChanges(Schema):
+    """What is left out stays as it is."""
+
+    name: Name | None = Field(None, description="Only the owner may change it.")
+    description: Description | None = None
+    domain: Domain | None = None
+    provider: Provider | None = None
+    licence: Licence | None = None
+    visibility: Literal["private", "public"] | None = None
+    allow_own_versions: bool | None = None
+
+
 class CorpusOut(Schema):
     id: str = Field(description="`owner/name`")
     name: str
@@ -51,6 +63,7 @@ class CorpusOut(Schema):
     provider: str
     licence: str
     visibility: str
+    allow_own_versions: bool
     commit: str | None
     pairs: dict[str, int] = Field(description="By languages in alphabetical order: `de/en`.")
     sentences: dict[str, int]

@@ -18,6 +18,12 @@ def url_of(resource: Resource, view: str, *arguments: object) -> str:
     return resource.url(view, *arguments)
 
 
+@register.simple_tag
+def settings_url(resource: Resource, page: str, *arguments: object) -> str:
+    """`{% settings_url resource "sharing" %}`, for a corpus or a selection."""
+    return resource.url(f"{resource.kind}-{page}", *arguments)
+
+
 @register.filter
 def language(tags: str) -> str:
     """`de` is German, and `de/en` is German–English."""

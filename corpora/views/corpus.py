@@ -2,9 +2,19 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from corpora import languages, summary
+from corpora import languages, summary, versions
+from corpora.forms import CorpusSettingsForm
 from corpora.index.paging import Rows
+from corpora.models import Corpus
 from corpora.views import frame
+from corpora.views.settings.place import Place
+
+SETTINGS = Place(
+    Corpus,
+    CorpusSettingsForm,
+    "corpora/frame.html",
+    lambda request, corpus: frame.around(request, versions.newest(corpus)),
+)
 
 
 @require_safe

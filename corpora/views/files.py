@@ -1,7 +1,9 @@
 from django.http import FileResponse, Http404, HttpRequest
 from django.http.response import HttpResponseBase
 
+from accounts.viewer import viewer_of
 from corpora.models import Resource
+from corpora.sharing import audit
 from jobs.downloads import send_file
 
 
@@ -18,4 +20,6 @@ def send_stored(
             response = FileResponse(repository.open(blob), as_attachment=True, filename=name)
     # Whatever the name suggests, a browser must never take a user's file for a page or a script.
     response["Content-Type"] = "application/octet-stream"
+    response["Cache-Control"] = "private, no-cache"
+    audit.record(viewer_of(request), resource, audit.Action.DOWNLOAD, name)
     return response

@@ -24,12 +24,16 @@ def show(
     status: int = 200,
 ) -> HttpResponse:
     """Render a template that extends `corpora/frame.html`."""
+    return render(request, template, around(request, version) | context, status=status)
+
+
+def around(request: HttpRequest, version: Version) -> dict[str, Any]:
+    """What the frame itself shows."""
     role = permissions.role(viewer_of(request), version.corpus)
-    frame = {
+    return {
         "corpus": version.corpus,
         "version": version,
         "may_download": role >= Role.READER,
         "may_edit": role >= Role.EDITOR,
         "may_manage": role >= Role.MANAGER,
     }
-    return render(request, template, frame | context, status=status)

@@ -1,0 +1,1 @@
+"""Sharing, for corpora and selections alike. The callers have checked the manager's role."""
