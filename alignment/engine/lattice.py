@@ -21,6 +21,7 @@ SHAPES = np.array(
 )
 NULLS = 2
 IMPOSSIBLE = -1e30
+# A link is worth having if it is likelier than this; without a toll, more links always win.
 TOLL = 0.3
 
 
@@ -45,7 +46,10 @@ class Lattice:
         ahead = np.full((band.size, 3), IMPOSSIBLE)
         _forward(*layout, scores, gap, ahead)
         self.odds = ahead[:, NULLS].copy()
-        _backward(*layout, scores, gap, ahead, np.zeros((band.size, 3)))
+        flow = np.zeros((band.size, 3))
+        _backward(*layout, scores, gap, ahead, flow)
+        # The chance that the path passes each cell.
+        self.passed = flow.sum(axis=1)
         self.probability = scores
         # A sentence without a partner is one link, wherever the path passes it.
         for shape, sentence in enumerate((band.rows, band.columns)):
@@ -115,7 +119,10 @@ def _backward(
     ahead: Floats,
     flow: Floats,
 ) -> None:
-    """Share each cell's probability among the links into it."""
+    """Share each cell's probability among the links into it.
+
+    `flow` is the probability that leaves a cell by going on with either gap, and in any other way.
+    """
     flow[len(flow) - 1, NULLS] = 1.0
     for i in range(len(low) - 1, -1, -1):
         for j in range(high[i], low[i] - 1, -1):
@@ -123,7 +130,7 @@ def _backward(
             for shape in range(len(shapes)):
                 row, column = i - shapes[shape, 0], j - shapes[shape, 1]
                 score = scores[shape, cell]
-                if row < 0 or column < low[row] or column > high[row] or score < IMPOSSIBLE / 2:
+                if row < 0 or column < low[row] or column > high[row] or score < IMPOSSIBLE / 10:
                     scores[shape, cell] = IMPOSSIBLE
                     continue
                 before = starts[row] + column - low[row]

@@ -10,7 +10,7 @@ import numpy as np
 from alignment.engine.arrays import Floats
 from alignment.engine.band import Band
 from alignment.engine.lattice import NULLS
-from alignment.engine.prediction import Predictor, add_word_odds
+from alignment.engine.prediction import Predictor, add_word_odds, views
 from alignment.engine.translations import (
     Matches,
     Table,
@@ -27,6 +27,8 @@ from language.errors import BadInput
 # Learning reads a sample of this many pairs, in which at most BUDGET pairs of words meet.
 SAMPLE = 50_000
 BUDGET = 4_000_000
+# Few of the words that the lexicon has never seen are names or numbers, which stay as they are.
+_COPIED = 0.15
 # How sharply the score turns from 0 to 1 with the log odds a word.
 _STEEPNESS = 5
 
@@ -76,9 +78,11 @@ class Lexicon:
             Predictor.of(tables[k], counts[k], counts[1 - k], tables[1 - k].seen.sum())
             for k in (0, 1)
         ]
+        for predictor in predictors:
+            predictor.itself[counts[0] + counts[1] == 2] = _COPIED
         diagonal = np.arange(len(sources) + 1)
         scores = np.zeros((NULLS + 1, len(diagonal)), np.float32)
-        add_word_odds(scores, Band(diagonal, diagonal), predictors, words)
+        add_word_odds(scores, views(Band(diagonal, diagonal), len(scores), predictors, words))
         sizes = [np.diff(side.starts) for side in words]
         odds = scores[NULLS, 1:] / np.maximum((sizes[0] + sizes[1]) / 2, 1)
         return np.where(sizes[0] * sizes[1] > 0, 1 / (1 + np.exp(-_STEEPNESS * odds)), 0)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from alignment.engine.arrays import Floats, Ints
+from alignment.engine.band import Band
 from alignment.engine.evidence.boundaries import BoundaryEvidence
 from alignment.engine.evidence.lengths import LengthEvidence
 from alignment.engine.evidence.words import WordEvidence
@@ -25,12 +26,16 @@ SETTLED = 0.9
 NARROW = 3
 NARROW_PASSES = 2
 # Before learning: how much rarer each further sentence makes a link, and how rare null links are.
-MERGE = 0.2
+MERGE = 0.24
 NULL = 0.01
 # How many links those beliefs count for.
 INERTIA = 20
-GAP = -0.7
-TEMP = 1.0
+# The score of a null link after its like, which makes a missing chapter cheap.
+GAP = -1.2
+# The kinds of evidence overlap, so their sum is tempered to make probabilities hold.
+TEMPER = 0.7
+# Links between cells that are likelier than this get a closer look.
+LIKELY = 1e-5
 
 
 class Search:
@@ -62,34 +67,43 @@ class Search:
             before, (_, path) = path, self._wide()
             if _agreement(path, before) > SETTLED:
                 break
-        for _ in range(NARROW_PASSES):
+        for _ in range(NARROW_PASSES - 1):
             self._learn(path)
-            lattice = self._lattice(path.points, NARROW, len(SHAPES))
-            path = lattice.best_path()
-        return lattice
+            path = self._narrow(path).best_path()
+        self._learn(path)
+        return self._narrow(path)
 
     def part_odds(self, ratio: float) -> Floats:
         """The log odds that each part is a translation at all, without learning from any."""
         self.lengths.ratio[:] = math.log(ratio)
-        lattice = self._lattice(guide(self.texts, self.words, ratio), WIDE, COMMON_SHAPES)
+        lattice = self._lattice(guide(self.texts, self.words, ratio), WIDE)
         return np.diff(lattice.odds[lattice.band.cell(*self.texts.corners.T)])
 
     def _wide(self) -> tuple[float, Path]:
         radius = max(WIDE, CELLS // (2 * int(self.texts.corners[-1].sum())))
         guided = guide(self.texts, self.words, math.exp(self.lengths.ratio.mean()))
-        lattices = (self._lattice(one, radius, COMMON_SHAPES) for one in (guided, *self.routes))
+        lattices = (self._lattice(one, radius) for one in (guided, *self.routes))
         best = max(lattices, key=lambda lattice: lattice.odds[-1])
         return best.odds[-1], best.best_path()
 
-    def _lattice(self, route: Ints, radius: int, shapes: int) -> Lattice:
+    def _narrow(self, path: Path) -> Lattice:
+        band = self.texts.band(path.points, NARROW)
+        scores = self._scores(band, len(SHAPES))
+        likely = Lattice(band, scores * np.float32(TEMPER), GAP).passed > LIKELY
+        self.words.add_placement(scores, band, likely)
+        scores[NULLS:] *= TEMPER
+        return Lattice(band, scores, GAP)
+
+    def _lattice(self, route: Ints, radius: int) -> Lattice:
         band = self.texts.band(route, radius)
+        return Lattice(band, self._scores(band, COMMON_SHAPES), GAP)
+
+    def _scores(self, band: Band, shapes: int) -> Floats:
         scores = np.repeat(self.priors[:shapes, None].astype(np.float32), band.size, axis=1)
         for evidence in self.evidence:
             evidence.add_odds(scores, band)
-        if shapes > COMMON_SHAPES:
-            scores[NULLS:] *= TEMP
         self.texts.constrain(scores, band)
-        return Lattice(band, scores, GAP)
+        return scores
 
     def _learn(self, path: Path) -> None:
         for evidence in self.evidence:

@@ -12,11 +12,9 @@ from alignment.engine.arrays import Floats, Ints, offsets, ranges, totals
 from alignment.engine.words import Words
 
 ROUNDS = 4
+# How sharply words prefer the diagonal, and how often they have no partner.
 DIAGONAL = 4.0
 NULL = 0.1
-SAME = 1.0
-SMOOTH = 1.0
-POWER = 1
 # A table keeps the translations that have at least this share of a word's sightings.
 RAREST = 0.01
 # Pairs with more words than this, source times target, cost much and teach little.
@@ -103,12 +101,12 @@ def match_words(source: Words, target: Words, weights: Floats, size: int) -> Mat
     trust = weights[s_pair][s]
     share = near / np.sqrt(widths[s] * np.diff(source.starts)[t_pair][t])
     for _ in range(ROUNDS):
-        counts = totals(entry, share * trust, len(keys)) + SAME * (s_word == t_word)
-        forward = (counts / (s_seen[s_word] + SMOOTH))[entry] * near
-        backward = (counts / (t_seen[t_word] + SMOOTH))[entry] * near
+        counts = totals(entry, share * trust, len(keys)) + (s_word == t_word)
+        forward = (counts / (s_seen[s_word] + 1))[entry] * near
+        backward = (counts / (t_seen[t_word] + 1))[entry] * near
         forward /= (totals(t, forward, len(t_pair)) + t_null + 1e-12)[t]
         backward /= (totals(s, backward, len(s_pair)) + s_null + 1e-12)[s]
-        share = (forward * backward) ** POWER
+        share = forward * backward
         alive = np.flatnonzero(share > 0.01)
         s, t, entry, near, trust, share = (x[alive] for x in (s, t, entry, near, trust, share))
     return Matches(s_pair[s], source.ids[s], target.ids[t], share * trust)

@@ -12,6 +12,8 @@ from alignment.engine.heap import align_pairs
 from alignment.engine.links import numbered
 from alignment.engine.methods import METHODS
 from corpushub.commands.convert import local_file
+from formats.decoding import head_of
+from formats.documents import kind_of
 from formats.flattening import units_of
 from formats.limits import Limits
 from formats.model import Bitext, Document, File, Sentence, Unit
@@ -72,6 +74,8 @@ def _without_blanks(unit: Unit) -> Unit:
 
 
 def _lines(file: File, options: Options, report: Report) -> Document:
+    if kind_of(file, head_of(file)) not in ("text", "html", "xml", "srt", "vtt"):
+        raise BadInput("--pre-split takes plain text; leave it out to read this file", file.name)
     sentences = [Sentence(line) for line in lines_of(file, options.langs[0], options, report)]
     return Document(file.name, "text", options.langs[0], sentences)
 

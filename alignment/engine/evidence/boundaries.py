@@ -18,10 +18,10 @@ _CLOSERS = "\"'”’»«“」』)）"
 _STOPS = {".。।۔": 1, "?？؟": 2, "!！": 3, ":：": 4, ";；؛,，": 5}
 _STOP = {mark: kind for marks, kind in _STOPS.items() for mark in marks}
 _OPENERS = "\"'“‘«»„「『-–—"
-WEIGHT = 1.0
-INSIDE = 1.0
-INERTIA = 5.0
-PAIR_INERTIA = 3.0
+# How many links the starting beliefs count for: about one kind of boundary, and about all pairs.
+INERTIA = 5
+PAIR_INERTIA = 30
+# The belief in the share of links whose sides end alike other than by chance.
 SAME = 0.5
 
 
@@ -77,7 +77,7 @@ def _inside(kinds: Ints, first: Ints, last: Ints, weights: Floats) -> Floats:
     kind = np.ravel_multi_index(tuple(kinds), (6, 2, 3, 2))
     within = totals(kind, inside, 0)[kind] + INERTIA * chance / (2 * np.sqrt(rate))
     between = totals(kind, closing, 0)[kind] + INERTIA * (1 - chance) / (2 * np.sqrt(rate))
-    return INSIDE * np.log(within / between * (1 - rate) / rate)
+    return np.log(within / between * (1 - rate) / rate)
 
 
 def _together(
@@ -89,6 +89,6 @@ def _together(
         for kinds in (all_source, all_target)
     ]
     believed = (1 - SAME) * np.outer(*shares) + SAME * np.diag(np.minimum(*shares))
-    joint = totals(source * 6 + target, weights, 36).reshape(6, 6) + 10 * PAIR_INERTIA * believed
+    joint = totals(source * 6 + target, weights, 36).reshape(6, 6) + PAIR_INERTIA * believed
     apart = np.outer(joint.sum(axis=1), joint.sum(axis=0)) / joint.sum()
-    return (WEIGHT * np.log((joint + 0.3) / (apart + 0.3))).astype(np.float32)
+    return np.log((joint + 0.3) / (apart + 0.3)).astype(np.float32)

@@ -9,12 +9,12 @@ from alignment.engine.band import Band
 from alignment.engine.lattice import NULLS, SHAPES, Path
 from alignment.engine.texts import Side, Texts, spans
 
-WEIGHT = 1.0
 # Student's t: translators add and drop whole clauses far more often than a normal curve allows.
 FREEDOM = 5
 _PEAK = math.lgamma((FREEDOM + 1) / 2) - math.lgamma(FREEDOM / 2) - math.log(FREEDOM * math.pi) / 2
 # The variance of the log of the length ratio, for a link of average length, before learning.
 SPREAD = 0.04
+# The share of that variance that stays however long the link is.
 FLOOR = 0.3
 # How many links the starting values count for.
 INERTIA = 10
@@ -51,7 +51,7 @@ class LengthEvidence:
             variance = self._variance(source, 0)[i] + self._variance(target, 1)[j]
             miss = np.square(target[j] - (source + ratio)[i]) / variance
             odds = _PEAK - np.log(variance) / 2 - (FREEDOM + 1) / 2 * np.log1p(miss / FREEDOM)
-            scores[shape] += WEIGHT * (odds - (self.chance[0][a][i] + self.chance[1][b][j]) / 2)
+            scores[shape] += odds - (self.chance[0][a][i] + self.chance[1][b][j]) / 2
 
     def learn(self, path: Path) -> None:
         first, last, weights = path.pairs()

@@ -7,11 +7,11 @@ from alignment.engine.band import Band
 from alignment.engine.lattice import NULLS, SHAPES, Path
 from alignment.engine.texts import Side, Texts
 
-WEIGHT = 10.0
-MID = 0.5
-SIZE = 0.0
-POW = 0.5
-CENTRE = 1.0
+# A cosine counts for a link above this share of the cosine of the documents' own one-to-one links.
+_NEUTRAL = 0.45
+_WEIGHT = 12.0
+# A long sentence weighs more in a sum, though less than in proportion.
+_LENGTH_POWER = 0.75
 _ROWS = 64
 
 
@@ -39,7 +39,7 @@ class MeaningEvidence:
                 product = sums[down, right] - sums[up, right] - sums[down, back] + sums[up, back]
                 cosine = product / (self.norms[0][a][i] * self.norms[1][b][j])
                 scores[shape, cells] += (
-                    WEIGHT * ((a + b) / 2) ** SIZE * (cosine / self.typical - MID)
+                    _WEIGHT * ((a + b) / 2) ** 0.5 * (cosine / self.typical - _NEUTRAL)
                 )
 
     def learn(self, path: Path) -> None:
@@ -53,10 +53,10 @@ class MeaningEvidence:
 
 def _weighted(side: Side, vectors: Floats) -> Floats:
     """What all of a side's sentences share, its language and topic, tells none of them apart."""
-    centred = vectors - CENTRE * vectors.sum(axis=0) / (side.count + 5)
+    centred = vectors - vectors.sum(axis=0) / (side.count + 5)
     centred /= np.linalg.norm(centred, axis=1, keepdims=True) + 1e-9
     lengths = np.diff(side.characters)
-    return (centred * ((lengths / lengths.mean()) ** POW)[:, None]).astype(np.float32)
+    return (centred * ((lengths / lengths.mean()) ** _LENGTH_POWER)[:, None]).astype(np.float32)
 
 
 def _norms(vectors: Floats) -> dict[int, Floats]:

@@ -21,7 +21,10 @@ _RATES = sorted(
 )
 _TICK = 0.25
 _MOST_TICKS = 30_000
-# The clock is corrected by the median error of this many links, so it follows a cut scene.
+# A scene that one version lacks moves the clock by up to this many seconds, at this cost in hits.
+_LONGEST_JUMP = 240
+_JUMP_COST = 6
+# The clock is corrected by the median error of this many links.
 _WINDOW = 15
 # How many links the starting values count for.
 _INERTIA = 5
@@ -47,6 +50,7 @@ class TimingEvidence:
         )
         rate, offset = _clock(self.source[:, 0], self.target[:, 0])
         self.fitted = self.source * rate + offset
+        self.fitted += _jumps(self.fitted[:, 0], self.target[:, 0])[:, None]
         self.source = self.fitted.copy()
         self.interval = max(float(np.median(np.diff(self.target[:, 0], append=0))), 1)
         # The typical error in seconds, and the share of times that are unrelated.
@@ -101,3 +105,22 @@ def _clock(source: Floats, target: Floats) -> tuple[float, float]:
             shift = (int(hits.argmax()) + size // 2) % size - size // 2
             best = hits.max(), rate, shift * tick + origins[1] - origins[0] * rate
     return best[1], best[2]
+
+
+def _jumps(source: Floats, target: Floats) -> Floats:
+    """A further offset for each source subtitle, which changes only where that gains many hits."""
+    offsets = np.arange(-_LONGEST_JUMP, _LONGEST_JUMP + _TICK, _TICK)
+    onsets = np.concatenate([[-np.inf], np.sort(target), [np.inf]])
+    hits = np.where(offsets == 0, 0.0, -_JUMP_COST)
+    steps = []
+    for start in source:
+        best = int(hits.argmax())
+        steps.append((best, np.packbits(hits < hits[best] - _JUMP_COST)))
+        moved = start + offsets
+        after = np.searchsorted(onsets, moved)
+        miss = np.minimum(onsets[after] - moved, moved - onsets[after - 1])
+        hits = np.maximum(hits, hits[best] - _JUMP_COST) + np.maximum(1 - miss / (3 * _TICK), 0)
+    chosen = [int(hits.argmax())]
+    for best, jumped in steps[:0:-1]:
+        chosen.append(best if np.unpackbits(jumped)[chosen[-1]] else chosen[-1])
+    return offsets[chosen[::-1]]

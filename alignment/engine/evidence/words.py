@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from alignment.engine.arrays import Floats, Ints, offsets
+from alignment.engine.arrays import Flags, Floats, Ints, offsets
 from alignment.engine.band import Band
 from alignment.engine.lattice import Path
 from alignment.engine.lexicon import Lexicon
-from alignment.engine.prediction import Lessons, Predictor, add_word_odds
+from alignment.engine.placement import add_placement_odds
+from alignment.engine.prediction import Lessons, Predictor, add_word_odds, views
 from alignment.engine.texts import Texts
 from alignment.engine.translations import (
     Matches,
@@ -24,7 +25,6 @@ from alignment.engine.words import Vocabulary, Words
 # Links at least this certain teach the lexicon, until BUDGET pairs of words have met.
 TRUSTED = 0.2
 BUDGET = 1_500_000
-NEIGHBOURS = 0
 # How many words of text the word frequencies of a given lexicon count for.
 BACKGROUND = 3000
 
@@ -54,7 +54,11 @@ class WordEvidence:
             words[k] = Words(words[k].ids, words[k].starts[edge])
             first, last = lessons[k].first[edge[:-1]], lessons[k].last[edge[1:] - 1]
             lessons[k] = lessons[k]._replace(first=first, last=last)
-        add_word_odds(scores, band, self.predictors, words, lessons)
+        add_word_odds(scores, views(band, len(scores), self.predictors, words, lessons))
+
+    def add_placement(self, scores: Floats, band: Band, likely: Flags) -> None:
+        both = views(band, len(scores), self.predictors, self.words, self.lessons)
+        add_placement_odds(scores, both, likely)
 
     def learn(self, path: Path) -> None:
         first, last, weights = path.pairs()
@@ -69,10 +73,7 @@ class WordEvidence:
             self.predictors[k] = self.predictors[k]._replace(table=table)
             places, amounts, starts = _by_pair(table, matches, entries, pairs[k], weights)
             sentences = np.arange(len(self.words[k].starts) - 1)
-            before = np.maximum(np.searchsorted(last[:, k], sentences, "right") - NEIGHBOURS, 0)
-            begun = np.minimum(
-                np.searchsorted(first[:, k], sentences, "right") + NEIGHBOURS, len(weights)
-            )
+            before, begun = (np.searchsorted(at[:, k], sentences, "right") for at in (last, first))
             self.lessons[k] = Lessons(places, amounts, starts[before], starts[begun])
 
 

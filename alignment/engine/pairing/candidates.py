@@ -12,6 +12,7 @@ from alignment.engine.words import Vocabulary, Words
 
 # A word in more documents than this costs much to look up and tells little.
 _COMMON = 300
+# How a misfit in size weighs against a standard deviation of shared words.
 SIZE_WEIGHT = 1.5
 
 

@@ -26,7 +26,6 @@ SETTLED = 0.95
 PROPOSED = 0.4
 # The aligner's odds count correlated evidence as independent; this tempers them.
 TEMPERATURE = 3.0
-NONE = 0.0
 
 Pair = tuple[int, int]
 
@@ -148,7 +147,7 @@ def _assign(odds: dict[Pair, float], least: float) -> dict[Pair, float]:
         if pair in gone:
             continue
         field = {*rivals[0][pair[0]], *rivals[1][pair[1]]} - gone
-        margins = np.array([NONE, *(odds[one] for one in field)]) - odds[pair]
+        margins = np.array([0, *(odds[one] for one in field)]) - odds[pair]
         confidence = float(np.exp(-np.logaddexp.reduce(margins / TEMPERATURE)))
         if confidence >= least:
             found[pair] = min(round(confidence, 2), 0.99)
