@@ -1,6 +1,6 @@
 """The way into the aligner."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from language.errors import BadInput
 POOL = 30_000
 
 Sentences = Sequence[Sentence]
+# Hears the share of the current search that is done, and may raise to cancel it.
+Progress = Callable[[float], None]
 
 
 def align(
@@ -29,6 +31,7 @@ def align(
     model: str | None = None,
     confirmed: Iterable[ScoredLink] = (),
     lexicon: Lexicon | None = None,
+    progress: Progress | None = None,
 ) -> list[ScoredLink]:
     """Put every sentence in exactly one link, in order, keeping the `confirmed` links.
 
@@ -36,7 +39,7 @@ def align(
     """
     chosen = METHODS[choose_method(source, target, method, model)]
     plan = Plan(source, target, confirmed, chosen.keeps_blanks)
-    return next(_search([plan], chosen, _settings(langs, model, lexicon)))
+    return next(_search([plan], chosen, _settings(langs, model, lexicon, progress)))
 
 
 def align_many(
@@ -46,9 +49,10 @@ def align_many(
     method: str | None = None,
     model: str | None = None,
     lexicon: Lexicon | None = None,
+    progress: Progress | None = None,
 ) -> Iterator[list[ScoredLink]]:
     """The links of each pair of documents in turn. Short documents share what is learned."""
-    settings = _settings(langs, model, lexicon)
+    settings = _settings(langs, model, lexicon, progress)
     pool: list[Plan] = []
     pooled, size = METHODS["default"], 0
     for source, target in pairs:
@@ -75,8 +79,14 @@ def choose_method(
     return "subtitles" if source and target and timed(source) and timed(target) else "default"
 
 
-def _settings(langs: Sequence[str], model: str | None, lexicon: Lexicon | None) -> Settings:
-    return Settings(lexicon.facing(langs) if lexicon else None, model or DEFAULT_MODEL)
+def _settings(
+    langs: Sequence[str], model: str | None, lexicon: Lexicon | None, progress: Progress | None
+) -> Settings:
+    return Settings(
+        lexicon.facing(langs) if lexicon else None,
+        model or DEFAULT_MODEL,
+        progress or (lambda share: None),
+    )
 
 
 def _search(

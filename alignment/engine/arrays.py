@@ -39,3 +39,17 @@ def ranges(starts: Ints, sizes: Ints) -> Ints:
 def totals(groups: Ints, values: Floats, size: int) -> Floats:
     """The sum of the values in each of `size` groups."""
     return np.bincount(groups, values, size).astype(np.float64, copy=False)
+
+
+def distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """The sorted distinct keys, which are not negative, and the place of each key among them."""
+    bits = len(keys).bit_length()
+    if not len(keys) or int(keys.max()).bit_length() + bits > 63:
+        return np.unique(keys, return_inverse=True)
+    # Sorting keys with their positions packed into them is several times faster than argsort.
+    packed = np.sort(keys << bits | np.arange(len(keys)))
+    ordered = packed >> bits
+    new = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    places = np.empty_like(keys)
+    places[packed & ((1 << bits) - 1)] = np.cumsum(new) - 1
+    return ordered[new], places

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from alignment.engine.arrays import Ints, offsets, ranges
+from alignment.engine.arrays import Flags, Ints, offsets, ranges
 
 
 class Band:
@@ -39,7 +39,7 @@ class Band:
     def cell(self, i: Ints, j: Ints) -> Ints:
         return self.starts[i] + j - self.low[i]
 
-    def holds(self, i: Ints, j: Ints) -> np.ndarray:
+    def holds(self, i: Ints, j: Ints) -> Flags:
         return (self.low[i] <= j) & (j <= self.high[i])
 
     def transposed(self) -> "Band":

@@ -34,4 +34,4 @@ def gale_church(texts: Texts) -> Ints:
 def _log_tails(deviation: Floats) -> Floats:
     """The log of the chance that a normal variable strays further than this, either way."""
     mills = 2 / (deviation + np.sqrt(deviation**2 + 8 / np.pi))
-    return np.log(mills * np.sqrt(2 / np.pi)) - deviation**2 / 2
+    return np.asarray(np.log(mills * np.sqrt(2 / np.pi)) - deviation**2 / 2)

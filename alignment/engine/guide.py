@@ -12,9 +12,9 @@ from alignment.engine.lattice import Lattice
 from alignment.engine.texts import Side, Texts
 
 # Blocks grow by STEP from FINEST sentences, until a part has at most COARSEST of them.
-FINEST = 4
+FINEST = 8
 STEP = 4
-COARSEST = 128
+COARSEST = 64
 RADIUS = 3
 # For the first five shapes. Where words say nothing, the path keeps to the diagonal.
 _PRIORS = np.array([-4, -4, 0, -2, -2], np.float32)

@@ -1,7 +1,7 @@
 """The search: find a path, learn from it, and search again with what was learned."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -22,9 +22,8 @@ WIDE = 8
 CELLS = 150_000
 WIDE_PASSES = 6
 SETTLED = 0.9
-# Narrow passes look for all shapes around the last path.
+# Two narrow passes look for all shapes around the last path.
 NARROW = 3
-NARROW_PASSES = 2
 # Before learning: how much rarer each further sentence makes a link, and how rare null links are.
 MERGE = 0.24
 NULL = 0.01
@@ -50,27 +49,29 @@ class Search:
         self.texts, self.routes = texts, routes
         self.lengths = LengthEvidence(texts)
         self.words = WordEvidence(texts, lexicon)
-        self.evidence = [self.lengths, self.words, BoundaryEvidence(texts), *more]
+        self.evidence: list[Evidence] = [self.lengths, self.words, BoundaryEvidence(texts), *more]
         self.believed = MERGE ** (SHAPES.sum(axis=1) - 2.0)
         self.believed[:NULLS] = NULL
         self.believed /= self.believed.sum()
         self.priors = np.log(self.believed)
 
-    def run(self) -> Lattice:
+    def run(self, progress: Callable[[float], None] = lambda share: None) -> Lattice:
+        """`progress` hears before each pass about how much of the work is done."""
         tried = []
         for ratio in self.lengths.guesses():
+            progress(0)
             self.lengths.ratio[:] = ratio
             tried.append((*self._wide(), ratio))
         _, path, self.lengths.ratio[:] = max(tried, key=lambda found: found[0])
-        for _ in range(WIDE_PASSES):
+        for done in range(WIDE_PASSES):
+            progress(0.5 - 0.35 / (done + 1))
             self._learn(path)
             before, (_, path) = path, self._wide()
             if _agreement(path, before) > SETTLED:
                 break
-        for _ in range(NARROW_PASSES - 1):
-            self._learn(path)
-            path = self._narrow(path).best_path()
-        self._learn(path)
+        progress(0.5)
+        path = self._narrow(path).best_path()
+        progress(0.75)
         return self._narrow(path)
 
     def part_odds(self, ratio: float) -> Floats:
@@ -87,6 +88,7 @@ class Search:
         return best.odds[-1], best.best_path()
 
     def _narrow(self, path: Path) -> Lattice:
+        self._learn(path)
         band = self.texts.band(path.points, NARROW)
         scores = self._scores(band, len(SHAPES))
         likely = Lattice(band, scores * np.float32(TEMPER), GAP).passed > LIKELY

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.engine.arrays import Floats, Ints, offsets, ranges, totals
+from alignment.engine.arrays import Floats, Ints, distinct, offsets, ranges, totals
 from alignment.engine.words import Words
 
 ROUNDS = 4
@@ -58,7 +58,7 @@ def tabulate(matches: Matches, seen: Floats, onto: Table | None = None) -> tuple
     seen = seen + onto.seen
     old = np.repeat(np.arange(size), np.diff(onto.starts)) * size + onto.words
     new = matches.source * size + matches.target
-    keys, entry = np.unique(np.concatenate([new, old]), return_inverse=True)
+    keys, entry = distinct(np.concatenate([new, old]))
     counts = totals(entry, np.concatenate([matches.weight, onto.counts]), len(keys))
     source, target = np.divmod(keys, max(size, 1))
     kept = counts > RAREST * seen[source]
@@ -92,7 +92,7 @@ def match_words(source: Words, target: Words, weights: Floats, size: int) -> Mat
     s = np.repeat(np.arange(len(s_pair)), widths)
     t = ranges(target.starts[s_pair], widths)
     near = np.exp(-DIAGONAL * np.abs(s_place[s] - t_place[t])) * (1 + DIAGONAL / 2)
-    keys, entry = np.unique(source.ids[s] * size + target.ids[t], return_inverse=True)
+    keys, entry = distinct(source.ids[s] * size + target.ids[t])
     s_word, t_word = np.divmod(keys, max(size, 1))
     s_seen, t_seen = occurrences(source, weights, size), occurrences(target, weights, size)
     # What a word's chance of having no partner weighs against its possible partners.
@@ -108,7 +108,8 @@ def match_words(source: Words, target: Words, weights: Floats, size: int) -> Mat
         backward /= (totals(s, backward, len(s_pair)) + s_null + 1e-12)[s]
         share = forward * backward
         alive = np.flatnonzero(share > 0.01)
-        s, t, entry, near, trust, share = (x[alive] for x in (s, t, entry, near, trust, share))
+        s, t, entry = s[alive], t[alive], entry[alive]
+        near, trust, share = near[alive], trust[alive], share[alive]
     return Matches(s_pair[s], source.ids[s], target.ids[t], share * trust)
 
 

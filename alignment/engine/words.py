@@ -1,5 +1,6 @@
 """Text as numbered stems. Both languages share the numbers, so cognates and names are equal."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -18,8 +19,8 @@ _TOKEN = regex.compile(
     rf"|[[{_UNSPACED}]&&\p{{L}}]\p{{M}}*|\.\.\.|[[\p{{P}}\p{{S}}]--[.。'’\-]]",
     regex.V1,
 )
-_ACCENTS = regex.compile(r"[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
-_DOUBLED = regex.compile(r"([a-z])\1")
+_ACCENTS = re.compile(r"[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 
 # Spellings that languages choose differently for one sound or one mark.
 _CYRILLIC = "абвгдежзиклмнопрстуфхцчшщыэіјєґ", "abvgdezziklmnoprstufhccssieijeg"
@@ -38,7 +39,7 @@ def stem(token: str) -> str:
         return "".join(str(int(digit)) for digit in token).lstrip("0") or "0"
     plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", token.casefold())).translate(_TO_LATIN)
     plain = plain.replace("ph", "f").replace("th", "t").translate(_SOUNDS)
-    return _DOUBLED.sub(r"\1", plain)[:STEM]
+    return _DOUBLED.sub("", plain)[:STEM]
 
 
 class Words(NamedTuple):

@@ -77,7 +77,7 @@ def _inside(kinds: Ints, first: Ints, last: Ints, weights: Floats) -> Floats:
     kind = np.ravel_multi_index(tuple(kinds), (6, 2, 3, 2))
     within = totals(kind, inside, 0)[kind] + INERTIA * chance / (2 * np.sqrt(rate))
     between = totals(kind, closing, 0)[kind] + INERTIA * (1 - chance) / (2 * np.sqrt(rate))
-    return np.log(within / between * (1 - rate) / rate)
+    return np.asarray(np.log(within / between * (1 - rate) / rate))
 
 
 def _together(
@@ -91,4 +91,4 @@ def _together(
     believed = (1 - SAME) * np.outer(*shares) + SAME * np.diag(np.minimum(*shares))
     joint = totals(source * 6 + target, weights, 36).reshape(6, 6) + PAIR_INERTIA * believed
     apart = np.outer(joint.sum(axis=1), joint.sum(axis=0)) / joint.sum()
-    return np.log((joint + 0.3) / (apart + 0.3)).astype(np.float32)
+    return np.asarray(np.log((joint + 0.3) / (apart + 0.3)), np.float32)

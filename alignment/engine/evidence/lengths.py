@@ -84,7 +84,9 @@ def _chance(side: Side, size: int, logs: Floats) -> Floats:
     skew = (side.count * (math.log(mean) - np.log(lengths).mean()) + INERTIA * 0.25) / (
         side.count + INERTIA
     )
+    # The usual approximation of the most likely shape.
     form = float((3 - skew + math.sqrt((skew - 3) ** 2 + 24 * skew)) / (12 * skew))
     scaled = logs + math.log(form / mean)
     density = size * form * scaled - np.exp(scaled) - math.lgamma(size * form)
-    return np.logaddexp(density, -7)
+    # No length is so odd that it proves a link on its own.
+    return np.asarray(np.logaddexp(density, -7))

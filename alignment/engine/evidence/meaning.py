@@ -56,7 +56,7 @@ def _weighted(side: Side, vectors: Floats) -> Floats:
     centred = vectors - vectors.sum(axis=0) / (side.count + 5)
     centred /= np.linalg.norm(centred, axis=1, keepdims=True) + 1e-9
     lengths = np.diff(side.characters)
-    return (centred * ((lengths / lengths.mean()) ** _LENGTH_POWER)[:, None]).astype(np.float32)
+    return np.asarray(centred * ((lengths / lengths.mean()) ** _LENGTH_POWER)[:, None], np.float32)
 
 
 def _norms(vectors: Floats) -> dict[int, Floats]:

@@ -92,7 +92,8 @@ class ContentPairing:
     def _opening(self, pair: Pair, size: int) -> Part:
         source, target = self.sides[0][pair[0]], self.sides[1][pair[1]]
         share = min(1, size / min(len(source), len(target)))
-        return Part(*(side[: min(round(share * len(side)), 3 * size)] for side in (source, target)))
+        ends = [min(round(share * len(side)), 3 * size) for side in (source, target)]
+        return Part(source[: ends[0]], target[: ends[1]])
 
     def _learn(self, teachers: Sequence[Pair]) -> Lexicon | None:
         if not teachers:

@@ -65,7 +65,9 @@ def pair_documents(
         content = ContentPairing(
             [[[*one.sentences] for one in side] for side in sides], langs, refused, lexicon
         )
-        patterns = name_patterns(*([one.name for one in side] for side in sides), langs)
+        patterns = name_patterns(
+            [one.name for one in sides[0]], [one.name for one in sides[1]], langs
+        )
         for pattern in _borne_out(patterns, content, free, refused):
             for pair in pattern.pairs:
                 propose(pair, pattern.confidence, pattern.reason)
@@ -106,7 +108,7 @@ def _borne_out(
     named = [pair for pairs in allowed for pair in pairs]
     sample = named[:: max(1, len(named) // _SAMPLE)]
     agreed = content.pair({i for i, _ in sample}, {j for _, j in sample}).keys() & sample
-    by_content = content.pair(*free) if len(agreed) < len(sample) / 2 else {}
+    by_content = content.pair(free[0], free[1]) if len(agreed) < len(sample) / 2 else {}
     partners = dict(pair for pair, confidence in by_content.items() if confidence > 0.9)
     spoken_for = set(partners.values())
     for pattern, pairs in zip(patterns, allowed, strict=True):

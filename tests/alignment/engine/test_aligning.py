@@ -143,3 +143,10 @@ def test_the_neural_method_names_its_extra(monkeypatch):
     embeddings._load.cache_clear()
     with pytest.raises(BadInput, match=r"corpushub\[neural\]"):
         align(text("Hi"), text("Hallo"), LANGS, method="neural")
+
+
+def test_progress_is_told_during_a_search():
+    shares = []
+    align(text("One.", "Two."), text("Eins.", "Zwei."), LANGS, progress=shares.append)
+    assert shares == sorted(shares)
+    assert shares[0] == 0 < shares[-1] < 1
