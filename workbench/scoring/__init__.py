@@ -1,0 +1,1 @@
+"""Scores of a translation against its references. Plain functions over plain data."""
