@@ -7,4 +7,5 @@ APPS = [
     "corpora.history",
     "uploads",
     "selections",
+    "workbench",
 ]

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("alignment.urls")),
     path("", include("uploads.urls")),
     path("", include("selections.urls")),
+    path("", include("workbench.urls")),
     path("api/", api.urls),
     path("admin/", admin.site.urls),
 ]

@@ -1,0 +1,1 @@
+"""Machine translation behind one interface, `base.Engine`. No Django."""

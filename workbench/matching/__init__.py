@@ -1,0 +1,1 @@
+"""Fuzzy matches: an index of n-grams names candidates, and RapidFuzz scores those. No Django."""
