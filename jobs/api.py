@@ -11,6 +11,7 @@ from jobs import queue
 from jobs.access import job_to_cancel, job_to_see
 from jobs.downloads import send_file
 from jobs.models import Job, State
+from jobs.signals import downloaded
 
 router = Router(tags=["jobs"])
 
@@ -56,6 +57,8 @@ def download(request: HttpRequest, id: str) -> HttpResponseBase:
     if not job.download:
         raise HttpError(404, "The job has no download: it is not done, or its file has expired.")
     try:
-        return send_file(request, job.path, job.file)
+        response = send_file(request, job.path, job.file)
     except FileNotFoundError:
         raise HttpError(404, "The job's file is gone. Export it again.") from None
+    downloaded.send(Job, job=job, viewer=viewer_of(request))
+    return response
