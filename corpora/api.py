@@ -7,10 +7,20 @@ from ninja.errors import HttpError
 from accounts.api import signed_in
 from accounts.paging import Listing, Window
 from accounts.viewer import viewer_of
-from corpora import catalogue, creating, languages, permissions, summary, versions, writing
+from corpora import catalogue, creating, facets, languages, permissions, summary, versions, writing
 from corpora.index.paging import Rows, containing
 from corpora.models import Corpus
-from corpora.schemas import CorpusChanges, CorpusOut, DocumentOut, NewCorpus, PairOut
+from corpora.schemas import (
+    ChoiceOut,
+    CorpusChanges,
+    CorpusOut,
+    DocumentOut,
+    FiltersIn,
+    LanguagesOut,
+    NewCorpus,
+    PairOut,
+    Sort,
+)
 from corpora.sharing import metadata
 from corpora.sharing.api import add_routes, managed
 from language import codes
@@ -31,17 +41,25 @@ def create_corpus(request: HttpRequest, body: NewCorpus) -> Status[Corpus]:
 
 @router.get("", response=Listing[CorpusOut])
 def list_corpora(
-    request: HttpRequest,
-    window: Query[Window],
-    q: str = "",
-    langs: str = "",
-    domain: str = "",
-    licence: str = "",
+    request: HttpRequest, window: Query[Window], filters: Query[FiltersIn], sort: Sort = "updated"
 ) -> dict[str, Any]:
-    """The corpora that you may read, the most recently changed first."""
-    return window.of(
-        catalogue.search(viewer_of(request), q, codes.parse_list(langs), domain, licence)
-    )
+    """The corpora that you may read."""
+    found = catalogue.matching(viewer_of(request), filters.parsed())
+    return window.of(catalogue.ordered(found, sort).prefetch_related("contents"))
+
+
+@router.get("/facets", response=dict[str, list[ChoiceOut]])
+def get_facets(request: HttpRequest, filters: Query[FiltersIn]) -> dict[str, list[facets.Choice]]:
+    """For each filter, its commonest values and how many corpora each would find."""
+    return facets.of(viewer_of(request), filters.parsed())
+
+
+@router.get("/languages", response=LanguagesOut)
+def get_languages(request: HttpRequest, filters: Query[FiltersIn]) -> dict[str, Any]:
+    """Pairs and sentences in all corpora that match. Variants count with their language."""
+    found = catalogue.matching(viewer_of(request), filters.parsed())
+    pairs = {"/".join(pair): count for pair, count in facets.matrix(found).items()}
+    return {"pairs": pairs, "sentences": facets.languages(found)}
 
 
 @router.get("/{owner}/{name}", response=CorpusOut)

@@ -8,7 +8,9 @@ from ninja import Field, Schema
 from pydantic import AfterValidator, StringConstraints
 
 from corpora import licences
+from corpora.catalogue import Filters
 from corpora.models import Corpus, clean_name
+from language import codes
 from language.errors import BadInput
 from language.text import clean
 
@@ -32,6 +34,7 @@ Description = Annotated[str, StringConstraints(max_length=20_000), checked(str.s
 Domain = Annotated[str, StringConstraints(max_length=100), checked(clean)]
 Provider = Annotated[str, StringConstraints(max_length=200), checked(clean)]
 Licence = Annotated[str, checked(licences.normalise)]
+Sort = Literal["updated", "created", "size", "name"]
 
 
 class NewCorpus(Schema):
@@ -41,6 +44,32 @@ class NewCorpus(Schema):
     provider: Provider
     licence: Licence = Field(description="An SPDX identifier, or `proprietary`.")
     visibility: Literal["private", "public"] = "private"
+
+
+class FiltersIn(Schema):
+    q: str = Field("", description="Words in the name, description, domain or provider.")
+    langs: str = Field("", description="`en,de` asks for pairs, and `en` for sentences.")
+    domain: str = ""
+    licence: str = ""
+    provider: str = ""
+    origin: Literal["", "human", "post-edited", "machine", "unknown"] = ""
+    size: Literal["", "tiny", "small", "medium", "large"] = Field(
+        "", description="The bounds between them are 1,000, 100,000 and a million pairs."
+    )
+    owner: str = ""
+
+    def parsed(self) -> Filters:
+        return Filters(**self.dict() | {"langs": codes.parse_list(self.langs)})
+
+
+class ChoiceOut(Schema):
+    value: str
+    count: int
+
+
+class LanguagesOut(Schema):
+    pairs: dict[str, int]
+    sentences: dict[str, int]
 
 
 class CorpusChanges(Schema):

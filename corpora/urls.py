@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from corpora.views import catalogue, corpus
+from corpora.views import catalogue, corpus, search
 from corpora.views.settings import sharing
 from corpora.views.settings.urls import pages
 
@@ -11,6 +11,10 @@ of_one_corpus = [
 ]
 urlpatterns = [
     path("", catalogue.home, name="home"),
+    path("languages/", catalogue.languages, name="languages"),
+    path("search/", search.search, name="search"),
+    path("people/<slug:name>/", catalogue.person, name="person"),
+    path("teams/<slug:name>/", catalogue.team, name="team"),
     path("links/<slug:secret>/", sharing.open_link, name="link"),
     path("corpora/<owner>/<name>/", include(of_one_corpus)),
 ]

@@ -5,6 +5,7 @@ from corpushub.protocol import build_api
 api = build_api()
 api.add_router("/jobs", "jobs.api.router")
 api.add_router("/corpora", "corpora.api.router")
+api.add_router("/search", "corpora.concordance.api.router")
 api.add_router("/corpora", "corpora.history.api.router")
 api.add_router("", "uploads.api.router")
 api.add_router("", "selections.api.router")

@@ -1,15 +1,20 @@
 import re
+from collections.abc import Sequence
 
 from django import template
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from corpora import markdown
+from corpora.concordance.patterns import Span
 from corpora.models import Resource
 from corpora.versions import Version
 from language import codes
 from language.text import clean
 
 register = template.Library()
+# Characters of a long text that are shown before and after its first hit.
+CONTEXT = 300
 
 
 @register.simple_tag
@@ -42,6 +47,24 @@ def marked(text: str, query: str) -> SafeString:
             for number, piece in enumerate(pieces)
         )
     )
+
+
+@register.filter
+def highlighted(text: str, spans: Sequence[Span]) -> SafeString:
+    """`text` with `spans` marked. A long one is cut to what lies around the first."""
+    at = max(spans[0][0] - CONTEXT, 0) if spans else 0
+    stop, pieces = at + 3 * CONTEXT, ["…" if at else ""]
+    for start, end in spans:
+        if start < stop:
+            hit = text[start : min(end, stop)]
+            pieces.append(format_html("{}<mark>{}</mark>", text[at:start], hit))
+            at = end
+    return mark_safe("".join([*pieces, escape(text[at:stop]), "…" if len(text) > stop else ""]))
+
+
+@register.filter
+def first_paragraph(description: str) -> str:
+    return markdown.first_paragraph(description)
 
 
 @register.simple_tag(takes_context=True)

@@ -1,0 +1,1 @@
+"""One search over the sentences of every corpus that a person may read."""
