@@ -12,7 +12,7 @@ from corpora.index import pruning, rows
 from corpora.index.shards import shard_name
 from corpora.index.snapshot import Snapshot
 from corpora.models import Corpus, Resource
-from corpora.store import checking, parts
+from corpora.store import checking, packing, parts
 from corpora.store.repository import Repository
 from corpora.versions import Version, newest
 
@@ -94,6 +94,10 @@ def reindex(corpus: Corpus) -> None:
 
 def tidy() -> None:
     """The hourly chore."""
+    for resource in resources():
+        if resource.repository_path.exists():
+            with Repository(resource.repository_path) as repository:
+                packing.pack_if_worthwhile(repository)
     before = time.time() - KEEP_SECONDS
     for corpus in Corpus.objects.iterator():
         if corpus.repository_path.exists():

@@ -42,13 +42,24 @@ class Batch:
             return name
         self.changes[path] = name
         self._loose[name] = content
-        if not self._pack and (
-            len(self._loose) > LOOSE_BLOBS or sum(map(len, self._loose.values())) > LOOSE_BYTES
+        if (
+            self._pack
+            or len(self._loose) > LOOSE_BLOBS
+            or sum(map(len, self._loose.values())) > LOOSE_BYTES
         ):
-            self._pack = objects.PackWriter(self.repository)
-        while self._pack and self._loose:
-            self._pack.add(*self._loose.popitem())
+            self._packing()
         return name
+
+    def put_packed(self, path: str, blob: objects.Packed) -> None:
+        """Like `put`, for a blob that another process has hashed and compressed."""
+        self.changes[path] = blob.name
+        self._packing().add(blob)
+
+    def _packing(self) -> objects.PackWriter:
+        self._pack = self._pack or objects.PackWriter(self.repository)
+        while self._loose:
+            self._pack.add(objects.packed(self._loose.popitem()[1]))
+        return self._pack
 
     def put_file(self, path: str, source: Path, sha256: str = "") -> None:
         """Keep a file byte for byte. It must stay in place, unchanged, until the commit."""

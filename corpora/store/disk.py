@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+# Git passes over files with this prefix.
+TEMPORARY = "tmp_obj_"
+
 
 @contextmanager
 def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
@@ -15,8 +18,7 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
     A durable file survives a power cut once this returns; a cache need not pay for that.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
-    # Git passes over files with this prefix.
-    temporary = path.with_name(f"tmp_obj_{uuid.uuid4().hex}")
+    temporary = path.with_name(TEMPORARY + uuid.uuid4().hex)
     try:
         yield temporary
         if durable:

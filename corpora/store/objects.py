@@ -5,14 +5,16 @@ hold a whole LFS object in memory, and leave lock files that outlive a killed pr
 """
 
 import hashlib
+import os
+import shutil
 import struct
 import tempfile
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from dulwich.object_format import DEFAULT_OBJECT_FORMAT
-from dulwich.objects import Blob
-from dulwich.pack import pack_object_header, write_pack_index
+from dulwich.objects import Blob, ShaFile
+from dulwich.pack import REF_DELTA, Pack, pack_object_header, write_pack_index
 from isal import isal_zlib
 
 from corpora.store import disk
@@ -37,21 +39,42 @@ def lfs_path(repository: Path, oid: str) -> Path:
     return repository / "lfs" / "objects" / oid[:2] / oid[2:4] / oid
 
 
-class PackWriter:
-    """Streams blobs into a file without a name, which becomes a pack only on `publish`."""
+class Packed(NamedTuple):
+    """An object as a pack holds it."""
 
-    def __init__(self, repository: Path) -> None:
+    name: str
+    entry: bytes
+
+
+def packed(content: bytes, kind: type[ShaFile] = Blob) -> Packed:
+    header = pack_object_header(kind.type_num, None, len(content), DEFAULT_OBJECT_FORMAT)
+    return Packed(object_id(kind.type_name, content), bytes(header) + isal_zlib.compress(content))
+
+
+def packed_delta(name: str, base: str, delta: bytes) -> Packed:
+    header = pack_object_header(REF_DELTA, bytes.fromhex(base), len(delta), DEFAULT_OBJECT_FORMAT)
+    return Packed(name, bytes(header) + isal_zlib.compress(delta))
+
+
+class PackWriter:
+    """Streams objects into a file without a name, which becomes a pack only on `publish`."""
+
+    def __init__(self, repository: Path, extending: Pack | None = None) -> None:
         self.folder = repository / "objects" / "pack"
         self.body: BinaryIO = tempfile.TemporaryFile(dir=self.folder)  # noqa: SIM115
         self.entries: dict[bytes, tuple[int, int]] = {}
+        if extending:
+            # Every entry keeps its offset, so the old pack is copied without being read.
+            self.entries = {key: (at, crc or 0) for key, at, crc in extending.index.iterentries()}
+            with Path(extending.data.path).open("rb") as old:
+                old.seek(len(self._header()))
+                shutil.copyfileobj(old, self.body)
+            self.body.truncate(self.body.seek(-len(extending.get_stored_checksum()), os.SEEK_END))
 
-    def add(self, name: str, content: bytes) -> None:
-        key = bytes.fromhex(name)
-        if key not in self.entries:
-            header = pack_object_header(Blob.type_num, None, len(content), DEFAULT_OBJECT_FORMAT)
-            entry = bytes(header) + isal_zlib.compress(content)
-            self.entries[key] = len(self._header()) + self.body.tell(), isal_zlib.crc32(entry)
-            self.body.write(entry)
+    def add(self, found: Packed) -> None:
+        if (key := bytes.fromhex(found.name)) not in self.entries:
+            self.entries[key] = len(self._header()) + self.body.tell(), isal_zlib.crc32(found.entry)
+            self.body.write(found.entry)
 
     def publish(self) -> None:
         name = object_id(b"entries", b"".join(self.entries))
