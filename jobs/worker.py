@@ -1,5 +1,6 @@
 """The RQ worker. Jobs run in its own process: Polars' threads do not survive a fork."""
 
+import gc
 import logging
 import signal
 import threading
@@ -59,6 +60,9 @@ def build(queues: Sequence[str]) -> Worker:
 
 def work(queues: Sequence[str]) -> None:
     """Run jobs until SIGINT or SIGTERM, outlasting any restart of the queue."""
+    # Jobs make millions of small objects without cycles, which keep the collector busy for nothing.
+    gc.freeze()
+    gc.set_threshold(200_000)
     worker = build(queues)
     stopping = False
 

@@ -1,14 +1,11 @@
 """One pass over an upload's files, with progress: for a review, or into a batch."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from corpora.index.counts import Counts
-from corpora.index.shards import Packer
-from corpora.store import cutting, layout, parts
-from corpora.store.batch import Batch
+from corpora.loading import Loader
+from corpora.store import cutting, layout
 from corpora.store.layout import PartKey
 from formats.model import Bitext, File, Memory
 from formats.options import Options
@@ -31,7 +28,7 @@ class Conversion:
     report: Report = field(default_factory=Report)
     tally: Tally = field(default_factory=Tally)
     # Where the parts go. A review keeps none.
-    store: tuple[Batch, Packer] | None = None
+    loader: Loader | None = None
 
     def read(self, files: Sequence[File]) -> None:
         running, report, tally = self.running, self.report, self.tally
@@ -40,9 +37,8 @@ class Conversion:
             # A review names every bad file, and asks whether to go on without them.
             options = replace(options, skip_bad_files=True)
         relabelling = parse_relabelling(self.parameters.relabel)
-        with _seldom_collecting():
-            for item in items.of_files(files, options, relabelling, report):
-                self._add(item, options)
+        for item in items.of_files(files, options, relabelling, report):
+            self._add(item, options)
         if not tally.counts.size:
             raise next(iter(report.bad_files), BadInput("there is no text", files[0].name))
         running.warn([*report.warnings(), *tally.doubts])
@@ -61,32 +57,13 @@ class Conversion:
         provenance = self.parameters.provenance(self.upload.target)
         header = {"title": title, **provenance, "date": f"{self.upload.created:%Y-%m-%d}"}
         document = Tally(metadata=item.metadata if isinstance(item, Memory) else {})
-        written: list[str] = []
         with tolerating(options, self.report):
             for part in cutting.cut(item, key, header):
-                document.add_part(part, self._keep(part, written))
+                document.add_part(part, self.loader.add(part) if self.loader else Counts.of(part))
                 count = self.tally.counts.size + document.counts.size
                 self.running.progress(0.97 * self.report.progress, f"Read {count:,} so far")
             self.tally.add_document(title, first.format, document)
             self.running.log(f"{title}: {document.summary} ({first.format})")
             return
-        if self.store:
-            self.store[0].forget(written)
-
-    def _keep(self, part: parts.Part, written: list[str]) -> Counts:
-        if self.store is None:
-            return Counts.of(part)
-        batch, packer = self.store
-        written += (files := parts.write_part(batch, part))
-        return packer.add(part, files)
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """Millions of small objects without cycles would keep the collector busy for nothing."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(500_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
+        if self.loader:
+            self.loader.forget(key.document)

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from corpora import creating, permissions, writing
-from corpora.index.shards import Packer
+from corpora.loading import Loader
 from corpora.models import Corpus, Role
 from corpora.store import layout
 from corpora.versions import Version, newest
@@ -44,10 +44,9 @@ def _commit(conversion: Conversion, files: Sequence[File]) -> Version:
     running, upload = conversion.running, conversion.upload
     corpus = upload.target
     with corpus.repository() as repository, repository.batch() as batch:
-        packer = Packer(corpus.index_path)
-        conversion.store = batch, packer
-        conversion.read(files)
-        packer.flush()
+        with Loader(batch, corpus.index_path, running.scratch) as conversion.loader:
+            conversion.read(files)
+            shards = conversion.loader.finish()
         for original, file in zip(upload.originals.all(), files, strict=True):
             batch.put_file(original.path, file.path, original.sha256)
         batch.put(layout.log_path(upload.number), log.text(upload, conversion.parameters, running))
@@ -56,7 +55,7 @@ def _commit(conversion: Conversion, files: Sequence[File]) -> Version:
         running.checkpoint()
         batch.publish()
         with writing.draft(corpus, batch=batch) as draft:
-            draft.shards = packer.shards
+            draft.shards = shards
             # A reconversion replaces the documents that the upload gave before.
             before = (files for key, files in draft.parts.items() if key.upload == upload.number)
             for path in set(chain.from_iterable(before)) - batch.changes.keys():

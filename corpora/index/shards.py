@@ -5,6 +5,7 @@ change, and 20,000 small documents make as few files as one large one.
 """
 
 import hashlib
+import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,9 +14,8 @@ from typing import Any, Self
 
 import polars as pl
 
-from corpora.index import rows
+from corpora.index import rows, sealed
 from corpora.index.counts import Counts
-from corpora.store import disk
 from corpora.store.layout import PartKey
 from corpora.store.parts import Files, Part
 
@@ -56,7 +56,7 @@ class Shard:
 
     @property
     def full(self) -> bool:
-        return self.counts.sentences.total() >= FULL
+        return is_full(self.counts)
 
 
 class Packer:
@@ -72,13 +72,12 @@ class Packer:
     def waiting(self) -> bool:
         return bool(self._waiting)
 
-    def add(self, part: Part, files: Files) -> Counts:
-        entry = Entry(part.key, files, part.pivot, part.header, Counts.of(part))
+    def add(self, part: Part, files: Files, counts: Counts | None = None) -> None:
+        entry = Entry(part.key, files, part.pivot, part.header, counts or Counts.of(part))
         self._waiting.append((entry, part))
         self._sentences += entry.counts.sentences.total()
         if self._sentences >= FULL:
             self.flush()
-        return entry.counts
 
     def flush(self) -> None:
         if not self._waiting:
@@ -96,6 +95,10 @@ class Packer:
         self._waiting, self._sentences = [], 0
 
 
+def is_full(counts: Counts) -> bool:
+    return counts.sentences.total() >= FULL
+
+
 def shard_name(parts: Iterable[Files]) -> str:
     lines = (f"{path} {files[path]}\n" for files in parts for path in sorted(files))
     return hashlib.sha256("".join(lines).encode()).hexdigest()[:32]
@@ -106,8 +109,9 @@ def table_path(folder: Path, shard: Shard, table: str) -> Path:
 
 
 def write_table(path: Path, frame: pl.DataFrame) -> None:
-    with disk.replacing(path, durable=False) as temporary:
-        frame.write_parquet(temporary, compression="lz4", statistics=False)
+    content = io.BytesIO()
+    frame.write_parquet(content, compression="lz4", statistics=False)
+    sealed.write(path, content.getvalue())
 
 
 def read_entries(folder: Path, name: str) -> Iterator[Entry]:
@@ -122,12 +126,9 @@ def write_entries(folder: Path, shard: Shard, entries: Sequence[Entry]) -> None:
 
 def read_json(path: Path) -> Any:
     """None stands for a file that is missing or damaged: the caller builds it again."""
-    try:
-        return json.loads(path.read_bytes())
-    except (FileNotFoundError, ValueError):
-        return None
+    content = sealed.read(path)
+    return None if content is None else json.loads(content)
 
 
 def write_json(path: Path, content: object) -> None:
-    with disk.replacing(path, durable=False) as temporary:
-        temporary.write_text(json.dumps(content, default=vars))
+    sealed.write(path, json.dumps(content, default=vars).encode())

@@ -1,4 +1,4 @@
-"""One commit of a corpus, as tables. A missing file is built when it is first asked for."""
+"""One commit of a corpus, as tables. A missing or damaged file is built when asked for."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from corpora.index import building, rows, shards
+from corpora.index import building, rows, sealed, shards
 from corpora.index.counts import Counts, pair_name
 from corpora.index.shards import Entry, Shard
 from corpora.store import disk
@@ -147,7 +147,7 @@ class Table:
     def path(self) -> Path:
         """The file, as stored: mind `swapped`."""
         path = shards.table_path(self.snapshot.folder, self.shard, self.name)
-        if not path.exists():
+        if not sealed.is_whole(path):
             runs = (run for part in self.snapshot.parts(self.shard) for run in self.select(part))
             shards.write_table(path, rows.frame(runs))
         return path
@@ -167,7 +167,7 @@ class Table:
         `compute` gets the rows as stored, so mind `swapped`. A change to it needs a new `name`.
         """
         path = shards.table_path(self.snapshot.folder, self.shard, f"{self.name}.{name}")
-        if not path.exists():
+        if not sealed.is_whole(path):
             shards.write_table(path, compute(pl.scan_parquet(self.path, glob=False)))
         return path
 

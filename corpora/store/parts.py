@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from operator import itemgetter
+from typing import Any
 
 from corpora.store import layout
 from corpora.store.batch import Batch
@@ -29,6 +30,15 @@ class Part:
     links: dict[str, list[Link]] = field(default_factory=dict)
     # Further alignments of the same sentences, by language and name. They are not indexed.
     alternatives: dict[tuple[str, str], list[Link]] = field(default_factory=dict)
+
+    # Parts travel between workers, and plain tuples pickle several times faster than links.
+    def __getstate__(self) -> dict[str, Any]:
+        plain = {lang: list(map(tuple, links)) for lang, links in self.links.items()}
+        return vars(self) | {"links": plain}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        links = {lang: make_links(plain) for lang, plain in state["links"].items()}
+        vars(self).update(state, links=links)
 
 
 def list_parts(repository: Repository, commit: str | None) -> dict[PartKey, Files]:
@@ -63,7 +73,7 @@ def read_part(repository: Repository, files: Files) -> Part:
 def write_part(batch: Batch, part: Part, before: Files | None = None) -> Files:
     """Put into `batch` what turns the files `before` into `part`, and return the part's files."""
     files = {}
-    for path, content in _contents(part):
+    for path, content in contents(part):
         files[path] = batch.put(path, content, unless=(before or {}).get(path))
     for path in (before or {}).keys() - files.keys():
         batch.remove(path)
@@ -74,7 +84,8 @@ def swapped(links: Iterable[Link]) -> list[Link]:
     return make_links(map(itemgetter(1, 0, 2), links))
 
 
-def _contents(part: Part) -> Iterable[tuple[str, bytes]]:
+def contents(part: Part) -> Iterable[tuple[str, bytes]]:
+    """The part's files, by path."""
     for lang, text in part.texts.items():
         header = {"lang": lang, "source": part.pivot, **part.header}
         yield layout.text_path(part.key, lang), xces.write_text(text, header)

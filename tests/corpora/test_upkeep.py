@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from corpora import upkeep, versions, writing
+from corpora.index import rows, shards
 from corpora.index.paging import Rows
 from corpora.models import Content, Corpus
 from corpushub.cli import main
@@ -65,7 +66,7 @@ def test_damage_is_named(corpus, capsys, harm, fault):
 @pytest.mark.parametrize(
     "harm",
     [
-        lambda c: next(c.index_path.rglob("de+en.parquet")).write_bytes(b"PAR1 damaged"),
+        lambda c: shards.write_table(next(c.index_path.rglob("de+en.parquet")), rows.frame([])),
         lambda c: Content.objects.update(count=7),
     ],
 )

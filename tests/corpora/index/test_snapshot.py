@@ -108,3 +108,14 @@ def test_deleting_the_index_loses_nothing(repository, snapshot, small_parts, tmp
     shutil.rmtree(tmp_path / "index" / lost)
     assert (texts(snapshot().tables(["en", "de"])), list(snapshot().documents())) == before
     assert [document.counts.pairs["de/en"] for document in before[1]] == [12, 1, 2]
+
+
+@pytest.mark.parametrize("name", ["*.parquet", "parts.json", "commits/*.json"])
+def test_a_damaged_file_is_built_again(repository, snapshot, tmp_path, name):
+    commit(repository, numbered(3))
+    before = texts(snapshot().tables(["en", "de"])), list(snapshot().documents())
+    (path,) = (tmp_path / "index").rglob(name)
+    damaged = path.with_name("damaged")
+    damaged.write_bytes(path.read_bytes().replace(b"eins", b"zwei").replace(b": 3", b": 4"))
+    damaged.replace(path)
+    assert (texts(snapshot().tables(["en", "de"])), list(snapshot().documents())) == before
