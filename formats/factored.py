@@ -5,30 +5,35 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO
 
 from formats import decoding
-from formats.model import Annotation, File, Span, Unit
+from formats.annotated import packing, vertical
+from formats.annotated.survey import Survey, annotation_of, in_order, surveyed
+from formats.annotated.words import BLANK, MISSING, Region, Word, is_name, place
+from formats.model import Annotation, File, Memory, Unit
+from formats.options import Options
 from formats.output import write_lines
 from formats.report import Report
 from formats.segments import Segments
 from language.errors import BadInput
 
-_SURFACE = ("word", "surface", "form", "token")
+# Factors that are no attributes: the regions that start at a word, and whether a space precedes it.
+REGIONS, SPACE = "regions", "space"
 _ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
 _UNESCAPES = {code: sign for sign, code in _ESCAPES.items()}
-_UNESCAPES |= {"&bar;": "|", "&apos;": "'", "&quot;": '"', "&#32;": " "}
+_UNESCAPES |= {"&bar;": "|", "&apos;": "'", "&quot;": '"', "&#32;": " ", "&#95;": BLANK}
 _ESCAPED = re.compile("|".join(_UNESCAPES))
 _ESCAPING = str.maketrans(_ESCAPES)
 
 
 def units(
-    names: Mapping[str, str], lines: Sequence[Iterable[str]], segments: Segments
+    names: Mapping[str, str], rows: Iterable[Sequence[str]], segments: Segments
 ) -> Iterator[Unit]:
-    """`names` gives each language's file name, and `lines` its cleaned lines."""
+    """`names` gives each language's file name, and each of `rows` a cleaned line for each."""
     factors = segments.options.factors
-    if len(set(factors)) < len(factors) or not all(map(_is_name, factors)):
+    if len(set(factors)) < len(factors) or not all(map(is_name, factors)):
         raise BadInput("factors need distinct names of letters and digits, as in word,lemma,pos")
-    surface = next((name for name in factors if name.lower() in _SURFACE), factors[0])
+    surface = vertical.surface_of(factors)
     plain: dict[str, bool] = {}
-    for number, row in enumerate(zip(*lines, strict=False), 1):
+    for number, row in enumerate(rows, 1):
         texts, annotations = {}, {}
         for lang, line in zip(names, row, strict=True):
             if not line:
@@ -47,24 +52,45 @@ def units(
             yield Unit(texts, annotations=annotations or None)
 
 
-def _is_name(factor: str) -> bool:
-    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", factor)) and factor[:3].lower() != "xml"
+def read(file: File, options: Options, report: Report) -> Memory:
+    """What `write` prints: the languages side by side, with a tab between."""
+    if len(langs := options.langs) < 2:
+        raise BadInput("name the languages of the factored columns, as in en,de", file.name)
+    segments = Segments(file.name, options, report)
+
+    def rows() -> Iterator[list[str]]:
+        with decoding.open_text(file, options, report) as stream:
+            for number, line in enumerate(segments.lines(stream), 1):
+                cells = [segments.clean(cell, number) for cell in line.split("\t")]
+                if any(cells[len(langs) :]):
+                    raise segments.error(f"there are more than {len(langs)} columns", number)
+                yield (cells + [""] * len(langs))[: len(langs)]
+
+    found = units(dict.fromkeys(langs, file.name), rows(), segments)
+    return Memory(file.name, "factored", langs[0], found)
 
 
 def _sentence(line: str, factors: Sequence[str], surface: str) -> tuple[str, Annotation]:
-    words, spans, start = [], [], 0
+    words: list[Word] = []
+    regions: list[Region] = []
+    text = ""
     for token in line.split(" "):
         values = token.split("|")
         if len(values) != len(factors):
             named = f"{len(factors)} are named ({', '.join(factors)})"
             raise BadInput(f"“{token[:60]}” has {len(values)} factors, but {named}")
-        attributes = dict(zip(factors, map(_unescape, values), strict=True))
-        if not (word := attributes.pop(surface).strip()):
+        given = dict(zip(factors, values, strict=True))
+        if not (word := _unescape(given.pop(surface)).strip()):
             raise BadInput(f"“{token[:60]}” has no word; write a bar as &#124;")
-        words.append(word)
-        spans.append(Span(start, start + len(word), attributes))
-        start += len(word) + 1
-    return " ".join(words), Annotation(spans)
+        said = {name: _unescape(value) for name, value in given.items() if value not in MISSING}
+        if REGIONS in said:
+            regions += packing.unpack(len(words), said.pop(REGIONS))
+        word = "" if word == BLANK and "form" in said else word
+        text += (" " if word and said.get(SPACE) != "no" else "") + word
+        said.pop(SPACE, None)
+        words.append(Word(word, said))
+    text = text.lstrip(" ")
+    return text, place(text, words, regions) or Annotation([])
 
 
 def _unescape(text: str) -> str:
@@ -77,25 +103,49 @@ def warn_if_factored(file: File, report: Report) -> None:
         report.note("warning", file.name, "looks factored; name its factors to keep them apart")
 
 
-def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None:
-    """A unit a line, with a tab between languages. A language's first word fixes its factors."""
-    factors: dict[str, list[str]] = {}
-    write_lines(("\t".join([_side(u, lang, factors) for lang in langs]) for u in units), stream)
+def write(
+    units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO, factors: Sequence[str] = ()
+) -> None:
+    """A unit a line, with a tab between languages. Without `factors`, all that the units have."""
+    with surveyed(units, langs) as survey:
+        factors = factors or factors_of(survey)
+        tagged = [(lang, factors if survey.layouts[lang].annotated else ["word"]) for lang in langs]
+        lines = ("\t".join([_side(unit, *side) for side in tagged]) for unit in survey)
+        write_lines(lines, stream)
 
 
-def _side(unit: Unit, lang: str, factors: dict[str, list[str]]) -> str:
-    text = unit.texts.get(lang, "")
-    annotation = unit.annotations.get(lang) if unit.annotations else None
-    if not annotation or not annotation.words:
-        missing = "|_" * len(factors.setdefault(lang, []))
-        return " ".join([word + missing for word in text.translate(_ESCAPING).split(" ") if word])
-    first = annotation.words[0].attributes
-    names = factors.setdefault(lang, [name for name in first if name != "id"])
-    tokens = (
-        [text[word.start : word.end], *(word.attributes.get(name) or "_" for name in names)]
-        for word in annotation.words
-    )
-    return " ".join("|".join(map(_escape, token)) for token in tokens)
+def factors_of(survey: Survey, chosen: Sequence[str] = ()) -> Sequence[str]:
+    """The chosen factors, if the units have them, or else all that they have."""
+    layouts = survey.layouts.values()
+    held = in_order(set().union(*(layout.names for layout in layouts)))
+    held += [REGIONS] * any(layout.regions for layout in layouts)
+    if missing := [name for name in chosen if name not in (*held, REGIONS, SPACE)]:
+        raise BadInput(f"no word has the factor “{missing[0][:40]}”; there are {', '.join(held)}")
+    return chosen or held
+
+
+def _side(unit: Unit, lang: str, factors: Sequence[str]) -> str:
+    text, annotation = unit.texts.get(lang, ""), annotation_of(unit, lang)
+    packed = packing.pack(annotation) if REGIONS in factors else {}
+    tokens = []
+    for number, (start, end, said) in enumerate(annotation.words):
+        space = "no" if start and not text[start - 1].isspace() else "yes"
+        own = {**said, REGIONS: packed.get(number), SPACE: space}
+        tokens.append(
+            "|".join(
+                _escape(text[start:end]) or BLANK if name == "word" else _factor(own.get(name))
+                for name in factors
+            )
+        )
+    return " ".join(tokens)
+
+
+def token(word: str, factors: Iterable[str | None]) -> str:
+    return "|".join([_escape(word), *map(_factor, factors)])
+
+
+def _factor(value: str | None) -> str:
+    return "&#95;" if value == BLANK else _escape(value) if value else BLANK
 
 
 def _escape(value: str) -> str:

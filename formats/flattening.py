@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from formats.model import Annotation, Bitext, Document, Memory, Sentence, Span, Unit
+from formats.annotated import words
+from formats.model import Annotation, Bitext, Document, Memory, Sentence, Unit
 from formats.report import Report
 
 
@@ -37,12 +38,5 @@ def _unit(sides: dict[str, list[Sentence]]) -> Unit:
 
 
 def _joined(sentences: list[Sentence]) -> Annotation | None:
-    joined: tuple[list[Span], list[Span]] = ([], [])
-    offset = 0
-    for sentence in sentences:
-        if sentence.annotation is None:
-            return None
-        for spans, more in zip(joined, sentence.annotation, strict=True):
-            spans += [Span(start + offset, end + offset, said) for start, end, said in more]
-        offset += len(sentence.text) + 1
-    return Annotation(*joined)
+    annotated = [(one.text, one.annotation) for one in sentences if one.annotation]
+    return words.join(annotated) if len(annotated) == len(sentences) else None

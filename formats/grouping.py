@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from formats import decoding, kinds
+from formats.annotated.reading import KINDS as ANNOTATED
 from formats.model import File
 from formats.options import Options
 from formats.report import Report
@@ -13,11 +14,11 @@ from language import labels
 
 _ABOUT = re.compile(
     r"/(?:(?:readme|licen[cs]e|copying|citation|notice|info)(?:\.(?:md|txt|rst|cff|bib))?"
-    r"|skeleton\.xml|selection\.json)$",
+    r"|skeleton\.xml|selection\.json|encode\.sh|registry/\w+_\w+|factors\.txt)$",
     re.IGNORECASE,
 )
 _ROLES = {"src": 0, "source": 0, "tgt": 1, "trg": 1, "target": 1}
-_COMPANIONS = (".ids", ".scores", ".xml")
+_COMPANIONS = (".ids", ".scores", ".xml", ".align")
 
 
 class MosesGroup(NamedTuple):
@@ -67,7 +68,7 @@ def _is_lines(entry: Found) -> bool:
     if entry.kind in ("html", "xml"):
         tagged = not re.search(r"\.(?:x?html?|xml)\b", entry.file.name.rpartition("/")[2].lower())
         return tagged and kinds.is_fragment(decoding.glimpse(decoding.head_of(entry.file, 1024)))
-    return entry.kind == "text"
+    return entry.kind in ("text", *ANNOTATED)
 
 
 def _loose_pair(found: Sequence[Found], options: Options, report: Report) -> list[MosesGroup]:
@@ -102,9 +103,10 @@ def _tag(name: str, asked: Sequence[str]) -> labels.Tagged | None:
 def _by_suffix(found: Sequence[Found], options: Options) -> list[MosesGroup]:
     stems: dict[str, dict[str, File]] = {}
     for entry in found:
-        tagged = _by_role(entry.file.name, options.langs) or labels.in_suffix(
-            entry.file.name, options.langs
-        )
+        name = entry.file.name
+        if entry.kind in ANNOTATED:
+            name = re.sub(r"(?i)\.(?:conllu?|vrt|vert)$", "", name)
+        tagged = _by_role(name, options.langs) or labels.in_suffix(name, options.langs)
         if tagged and (entry.kind in ("table", "jsonl") or _is_lines(entry)):
             stems.setdefault(tagged.rest, {}).setdefault(tagged.lang, entry.file)
     return [

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from formats import containers, decoding, delimited, documents, jsonl, mo, po, xml
+from formats.annotated import reading as annotated
 from formats.model import File
 from formats.options import Options
 from language.errors import BadInput
@@ -33,6 +34,8 @@ def kind_of(file: File, options: Options, alone: bool = False) -> str:
     if not text.strip() and len(head) == file.path.stat().st_size:
         raise BadInput("the file is empty", file.name)
     if kind := _binary_kind(file, head, options) or _ROOTS.get(root := xml.root_name(head) or ""):
+        return kind
+    if kind := annotated.kind_of(file.name, text):
         return kind
     if (kind := documents.kind_of(file, head)) is None:
         known = next((what for start, what in _NOT_READ.items() if head.startswith(start)), None)
@@ -91,6 +94,8 @@ def _line_kind(text: str, suffix: str, options: Options, alone: bool) -> str | N
         return "jsonl"
     if suffix in _BY_NAME:
         return _BY_NAME[suffix]
+    if options.factors and alone and len(options.langs) != 1 and "\t" in text:
+        return "factored"
     return "table" if _is_table(text[: 2**14], suffix, options, alone) else None
 
 

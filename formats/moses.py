@@ -70,7 +70,8 @@ def read(name: str, files: Mapping[str, File], options: Options, report: Report)
     segments = Segments(name, options, report)
     if options.factors:
         names = [file.name for file in files.values()]
-        units = factored.units(dict(zip(files, names, strict=True)), lines, segments)
+        rows = zip(*lines, strict=False)
+        units = factored.units(dict(zip(files, names, strict=True)), rows, segments)
     else:
         units = _units(list(files), lines, segments)
         for file in files.values():

@@ -6,7 +6,20 @@ from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from formats import delimited, documents, jsonl, mo, moses, po, tmx, xces_bundles, xliff, xlsx
+from formats import (
+    delimited,
+    documents,
+    factored,
+    jsonl,
+    mo,
+    moses,
+    po,
+    tmx,
+    xces_bundles,
+    xliff,
+    xlsx,
+)
+from formats.annotated import reading as annotated
 from formats.grouping import MosesGroup, group
 from formats.model import Bitext, Document, File, Memory, Sentence
 from formats.narrowing import narrow
@@ -24,6 +37,7 @@ READERS: dict[str, Callable[[File, Options, Report], Memory]] = {
     "po": po.read,
     "mo": mo.read,
     "jsonl": jsonl.read,
+    "factored": factored.read,
 }
 
 
@@ -95,7 +109,8 @@ def _item(part: Found | MosesGroup, options: Options, report: Report) -> Memory 
         raise part.problem
     if part.kind in READERS:
         return narrow(READERS[part.kind](part.file, options, report), options.langs, report)
-    return _document(part.file, part.kind, options, report)
+    item = _document(part.file, part.kind, options, report)
+    return narrow(item, options.langs, report) if isinstance(item, Memory) else item
 
 
 def _moses(pair: MosesGroup, options: Options, report: Report) -> Memory:
@@ -105,13 +120,21 @@ def _moses(pair: MosesGroup, options: Options, report: Report) -> Memory:
     for lang, file in pair.files.items():
         if lang not in files:
             report.note("warning", file.name, f"not read: {lang} was not asked for")
+    if any(map(annotated.kind_of_file, files.values())):
+        return annotated.read_sides(pair.name, files, options, report)
     return moses.read(pair.name, files, options, report)
 
 
-def _document(file: File, kind: str, options: Options, report: Report) -> Document:
+def _document(file: File, kind: str, options: Options, report: Report) -> Memory | Document:
     asked = options.langs
     tagged = labels.in_path(file.name, asked)
     lang = asked[0] if len(asked) == 1 else tagged.lang if tagged else None
+
+    def lang_of(sample: str) -> str:
+        return lang or _identify(file, sample, asked)
+
+    if kind in annotated.KINDS:
+        return annotated.read(file, lang_of, options, report)
     if lang:
         options = replace(options, langs=(lang,))
     if lang and kind == "text" and options.factors:
@@ -121,10 +144,6 @@ def _document(file: File, kind: str, options: Options, report: Report) -> Docume
             for unit in units
         )
         return Document(file.name, "factored", lang, sentences)
-
-    def lang_of(sample: str) -> str:
-        return lang or _identify(file, sample, asked)
-
     return documents.read(file, kind, lang_of, options, report)
 
 

@@ -2,18 +2,24 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import BinaryIO
 
 from formats import inline, rtf_remnants, tmx_meta, xml
-from formats.model import Attributes, File, Memory, Unit
+from formats.annotated import atmx
+from formats.annotated.survey import annotation_of, surveyed
+from formats.model import Annotation, Attributes, File, Memory, Unit
 from formats.options import Options
 from formats.output import TOOL, escape, quote, write_lines
 from formats.report import Report
 from formats.segments import Segments
 from formats.tmx_plain import plain_units
 from language import labels
+from language.errors import BadInput
+
+# What stands in the `<seg>` of a unit's language.
+Content = Callable[[Unit, str], str]
 
 
 def read(file: File, options: Options, report: Report) -> Memory:
@@ -33,11 +39,13 @@ class _Reader:
         self.header: dict[str, str] | None = None
         self.source_lang = ""
         self._ours = self._rtf = False
+        self._columns = atmx.Columns(options.factors)
+        self._annotations: dict[str, Annotation] = {}
 
     def units(self) -> Iterator[Unit]:
         between_units = False
         for piece in self.stream.pieces(b"</tu>"):
-            plain = between_units and not self._rtf
+            plain = between_units and not self._rtf and b"&lt;/s" not in piece
             if plain and (units := plain_units(piece, self.segments)):
                 self.stream.skip(piece)
                 yield from units
@@ -54,6 +62,7 @@ class _Reader:
     def _read_header(self, header: xml.Element) -> None:
         self.header = {**dict(tmx_meta.props(header)), **dict(header.items())}
         self.source_lang = labels.declared(header.get("srclang", "")) or ""
+        self._columns.read_header(header)
         self._ours = header.get("creationtool") == TOOL
         self._rtf = header.get("datatype", "").lower() == "rtf"
 
@@ -66,7 +75,7 @@ class _Reader:
         self._check_is_unit(tu.getprevious())
         texts: dict[str, str] = {}
         variants: dict[str, Attributes] = {}
-        described = False
+        described, self._annotations = False, {}
         for child in tu:
             name = xml.local(child.tag)
             if name == "tuv":
@@ -81,7 +90,8 @@ class _Reader:
             return None
         if not self.source_lang:
             self.source_lang = labels.declared(tu.get("srclang", "")) or ""
-        return Unit(texts, tmx_meta.of_element(tu, described) or None, variants or None)
+        meta = tmx_meta.of_element(tu, described)
+        return Unit(texts, meta or None, variants or None, self._annotations or None)
 
     def _add_variant(
         self, tuv: xml.Element, texts: dict[str, str], variants: dict[str, Attributes]
@@ -97,7 +107,7 @@ class _Reader:
             raise self.segments.error("a <tuv> must hold one <seg>, not several", line)
         if not segs:
             self.segments.note("skipped", "a <tuv> without <seg>", line)
-        elif text := self._text(segs[0], line):
+        elif text := self._text(segs[0], lang, line):
             if lang in texts:
                 self.segments.note("skipped", f"a second text in {lang} in one unit", line)
                 return
@@ -105,8 +115,17 @@ class _Reader:
             if meta := tmx_meta.of_element(tuv, described=len(tuv) > 1):
                 variants[lang] = meta
 
-    def _text(self, seg: xml.Element, line: int | None) -> str:
-        text = self.segments.clean(inline.text_of(seg, self.segments), line)
+    def _text(self, seg: xml.Element, lang: str, line: int | None) -> str:
+        content = inline.text_of(seg, self.segments)
+        text = self.segments.clean(content, line)
+        try:
+            annotated = self._columns.segment(content, lang)
+        except BadInput as error:
+            raise self.segments.error(error.cause, line) from None
+        if annotated:
+            if annotated[0]:
+                self._annotations.setdefault(lang, annotated[1])
+            return annotated[0]
         if "\\" in text and not self._ours:
             plain = rtf_remnants.strip(text, self._rtf)
             if plain != text:
@@ -116,22 +135,40 @@ class _Reader:
 
 
 def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None:
+    _write(units, langs, stream, "", lambda unit, lang: escape(unit.texts[lang]))
+
+
+def write_annotated(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None:
+    with surveyed(units, langs) as survey:
+        columns = {lang: layout.columns for lang, layout in survey.layouts.items()}
+
+        def content(unit: Unit, lang: str) -> str:
+            return atmx.content(unit.texts[lang], annotation_of(unit, lang), columns[lang])
+
+        _write(survey, langs, stream, atmx.header_props(survey.layouts), content)
+
+
+def _write(
+    units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO, props: str, content: Content
+) -> None:
+    end = f">\n{props}</header>" if props else "/>"
     stream.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
         f'<header creationtool="{TOOL}" creationtoolversion="1" segtype="sentence" o-tmf="{TOOL}"'
-        f' adminlang="en" srclang={quote(langs[0])} datatype="plaintext"/>\n<body>\n'.encode()
+        f' adminlang="en" srclang={quote(langs[0])} datatype="plaintext"{end}\n<body>\n'.encode()
     )
     starts = [(lang, f"<tuv xml:lang={quote(lang)}") for lang in langs]
-    write_lines((_tu(unit, starts) for unit in units), stream)
+    write_lines((_tu(unit, starts, content) for unit in units), stream)
     stream.write(b"</body>\n</tmx>\n")
 
 
-def _tu(unit: Unit, starts: Sequence[tuple[str, str]]) -> str:
+def _tu(unit: Unit, starts: Sequence[tuple[str, str]], content: Content) -> str:
     line = f"<tu{_described(unit.meta)}" if unit.meta else "<tu>"
     for lang, start in starts:
-        if text := unit.texts.get(lang):
+        if unit.texts.get(lang):
             meta = unit.variants and unit.variants.get(lang)
-            line += f"{start}{_described(meta) if meta else '>'}<seg>{escape(text)}</seg></tuv>"
+            seg = content(unit, lang)
+            line += f"{start}{_described(meta) if meta else '>'}<seg>{seg}</seg></tuv>"
     return line + "</tu>"
 
 

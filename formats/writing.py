@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import BinaryIO
 
 from formats import delimited, factored, jsonl, moses, po, tmx, xliff, xlsx_writing
+from formats.annotated import conllu, cwb, pltmx
 from formats.model import Unit
 
 Writer = Callable[[Iterable[Unit], Sequence[str], BinaryIO], None]
@@ -15,9 +16,15 @@ WRITERS: dict[str, Writer] = {
     "xliff": xliff.write,
     "jsonl": jsonl.write,
     "factored": factored.write,
+    "atmx": tmx.write_annotated,
+    "pltmx": pltmx.write,
+    "conllu": conllu.write,
+    "cwb": cwb.write,
     "csv": delimited.write_csv,
     "xlsx": xlsx_writing.write,
     "po": po.write,
 }
+# These write words, so text should be annotated first.
+ANNOTATED = ("factored", "atmx", "pltmx", "conllu", "cwb")
 # Moses is a file a language, so its writer takes a stream for each.
 write_moses = moses.write

@@ -12,6 +12,8 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile, SpooledTemporaryFile, TemporaryFile
 from typing import BinaryIO, cast
 
+from formats import factored
+from formats.annotated.survey import surveyed
 from formats.flattening import units_of
 from formats.limits import Limits
 from formats.model import Bitext, Document, File, Memory, Unit
@@ -20,22 +22,25 @@ from formats.output import batches
 from formats.reading import read
 from formats.report import Report
 from formats.unpacking import tolerating
-from formats.writing import WRITERS
+from formats.writing import ANNOTATED, WRITERS
 from language import codes
 from language.errors import BadInput
 
 _UNITS_CHECKED = 400
+FORMATS = [*WRITERS, "czeng"]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="a file, a Moses pair or an archive")
-    add("--to", required=True, type=str.lower, choices=WRITERS, help="the format to print")
+    add("--to", required=True, type=str.lower, choices=FORMATS, help="the format to print")
+    add("--annotator", default="builtin", help="annotated formats: for text without annotation")
+    add("--to-factors", default="", metavar="word,lemma", help="factored Moses: what to print")
     add("--langs", default="", metavar="en,de", help="the languages, source first")
     add("--encoding", metavar="E", help="the files' encoding, where the guess is wrong")
     add("--columns", default="", metavar="A,B", help="tables: each language's heading or number")
     add("--header", action=argparse.BooleanOptionalAction, help="tables: whether there is a header")
-    add("--factors", default="", metavar="word,lemma", help="factored Moses: the factors' names")
+    add("--factors", default="", metavar="word,lemma", help="the names of factors or columns")
     add("--xpath", help="XML documents: the elements that hold the text")
     add("--layout", default="auto", choices=("auto", "columns", "rows"), help="PDF: reading order")
     add("--keep-placeholders", action="store_true", help="keep a mark where a variable's tag stood")
@@ -62,15 +67,39 @@ def run(arguments: argparse.Namespace) -> None:
     with ExitStack() as stack:
         spool = cast(BinaryIO, stack.enter_context(SpooledTemporaryFile(2**24)))
         files = [local_file(path, stack) for path in arguments.files]
-        units = _units(files, options, report)
+        units = read_units(files, options, report)
         if not (sample := list(islice(units, _UNITS_CHECKED))):
             raise next(iter(report.bad_files), BadInput("no pairs were found", files[0].name))
         langs = options.langs or tuple(sample[0].texts)
-        WRITERS[arguments.to](chain(sample, units), langs, spool)
+        _write(chain(sample, units), langs, spool, arguments)
         for warning in [*report.warnings(), *_language_warnings(sample, langs)]:
-            print(f"warning: {warning}", file=sys.stderr)
+            warn(warning)
         spool.seek(0)
         shutil.copyfileobj(spool, sys.stdout.buffer)
+
+
+def _write(
+    units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO, arguments: argparse.Namespace
+) -> None:
+    if arguments.to in (*ANNOTATED, "czeng"):
+        from annotation.annotators.filling import filled
+
+        units = filled(units, langs, arguments.annotator)
+    if arguments.to == "czeng":
+        from annotation.engine import layers
+
+        layers.write_czeng(units, langs, stream, "pair", warn)
+    elif arguments.to == "factored":
+        with surveyed(units, langs) as survey:
+            factors = factored.factors_of(survey, _names(arguments.to_factors))
+            print(f"factors: {','.join(factors)}", file=sys.stderr)
+            factored.write(survey, langs, stream, factors)
+    else:
+        WRITERS[arguments.to](units, langs, stream)
+
+
+def warn(warning: str) -> None:
+    print(f"warning: {warning}", file=sys.stderr)
 
 
 def _names(listed: str) -> tuple[str, ...]:
@@ -88,7 +117,7 @@ def local_file(path: Path, stack: ExitStack) -> File:
     return File(str(path), Path(copy.name))
 
 
-def _units(files: Sequence[File], options: Options, report: Report) -> Iterator[Unit]:
+def read_units(files: Sequence[File], options: Options, report: Report) -> Iterator[Unit]:
     """Without `--langs`, every unit has the languages of the first, in the same order."""
     langs: list[str] = []
     heap: list[Document] = []

@@ -1,0 +1,1 @@
+"""Words, lemmas, tags and trees on corpora, and the dictionaries that they yield."""

@@ -1,0 +1,1 @@
+"""Word alignment, dictionaries and search over words. No Django."""

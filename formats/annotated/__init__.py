@@ -1,0 +1,1 @@
+"""Formats that carry words, their tags, and regions of words."""
