@@ -1,5 +1,6 @@
 """Where the engine finds what a plan names. Access is checked before anything gets here."""
 
+import os
 from pathlib import Path
 
 from corpora.index.snapshot import Snapshot
@@ -15,6 +16,9 @@ from selections.plans import PinnedCorpus, PinnedSelection, Plan
 
 
 class Stored:
+    def __init__(self) -> None:
+        self.model = os.environ.get("CORPUSHUB_EMBEDDING_MODEL")
+
     def snapshot(self, corpus: PinnedCorpus) -> Snapshot:
         if not (found := Corpus.objects.filter(pk=corpus.id).first()):
             raise BadInput(f"the corpus {corpus.name} no longer exists")

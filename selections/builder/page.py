@@ -13,7 +13,7 @@ from selections import counting, display, pinning, presets
 from selections.builder import choices, controls
 from selections.builder.draft import Draft, Plain
 from selections.builder.review import Review
-from selections.library import run_of
+from selections.library import Stored, run_of
 from selections.models import Selection
 from selections.plans import Plan
 from selections.recipes import Source
@@ -84,7 +84,9 @@ def whole(viewer: Viewer, draft: Draft, review: Review, context: Context) -> Con
     split = {"dev": 1000, "test": 1000} | (draft.split or {})
     groups = {
         title: [
-            (name, step.title, step.summary) for name, step in steps.items() if draft.suits(name)
+            (name, step.title, step.summary)
+            for name, step in steps.items()
+            if draft.suits(name) and (name != "embedding" or Stored().model)
         ]
         for title, steps in GROUPS.items()
     }

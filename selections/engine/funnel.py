@@ -140,8 +140,10 @@ class Run:
 
     @cached_property
     def _offers(self) -> list[Rows]:
-        recipe = self.recipe
-        setting = Setting(recipe.langs, recipe.seed, self.work, self.library.text, self._selected)
+        recipe, library = self.recipe, self.library
+        setting = Setting(
+            recipe.langs, recipe.seed, self.work, library.text, self._selected, library.model
+        )
         offers = []
         for source in recipe.sources:
             if source.corpus:

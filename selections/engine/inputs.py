@@ -23,6 +23,8 @@ from selections.recipes import Source
 class Library(Protocol):
     """Where the things that a plan names are kept."""
 
+    model: str | None
+
     def snapshot(self, corpus: PinnedCorpus) -> Snapshot: ...
 
     def fates(self, selection: PinnedSelection) -> Fates | None:

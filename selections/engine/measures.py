@@ -28,6 +28,8 @@ class Measure:
     directed: bool = False
     # Repairs change the result.
     textual: bool = True
+    # Roughly the seconds that it takes to learn or load what it needs.
+    setup: float = 0
 
 
 def digest(*facts: object) -> str:

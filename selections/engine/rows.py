@@ -35,6 +35,8 @@ class Setting:
     text: Callable[[str], Path]
     # The rows of another selection, by its key in the plan and its part.
     selected: Callable[[str, str], "Rows"]
+    # The operator's model of sentence embeddings.
+    model: str | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,7 @@ class Rows:
         missing = [p for p, path in zip(self.pieces, paths, strict=True) if not path.exists()]
         work.spend(READING * self.bounds[-1] + measure.cost * sum(p.table.rows for p in missing))
         if missing:
+            work.spend(measure.setup * 1e6)
             # The first goes alone, so that a measure that learns from the data learns once.
             missing[0].measure(measure)
             pool = ThreadPoolExecutor(THREADS)

@@ -8,6 +8,7 @@ from selections.steps import (
     in_domain,
     lengths,
     marks,
+    meaning,
     overlap,
     pattern,
     provenance,
@@ -40,6 +41,8 @@ GROUPS: dict[str, dict[str, type[Step]]] = {
         "ending": agreement.Ending,
         "punctuation": agreement.Punctuation,
         "placeholders": agreement.Placeholders,
+        "translation": meaning.Translation,
+        "embedding": meaning.Embedding,
     },
     "Links and reviews": {
         "link_type": marks.LinkTypes,

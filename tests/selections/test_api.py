@@ -4,7 +4,7 @@ import pytest
 
 from selections.models import Selection
 from tests.fixtures.corpora import add_text
-from tests.selections.conftest import BASIC, CLEAN, NOISY, recipe
+from tests.selections.samples import BASIC, CLEAN, NOISY, recipe
 
 pytestmark = pytest.mark.usefixtures("noisy")
 

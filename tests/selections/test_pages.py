@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from selections.models import Preset, Selection
 from selections.steps import STEPS
 from tests.fixtures.corpora import add_text, grant
-from tests.selections.conftest import BASIC, CLEAN, NOISY, Export, recipe
+from tests.selections.samples import BASIC, CLEAN, NOISY, Export, recipe
 
 pytestmark = pytest.mark.usefixtures("noisy")
 NEW = "/selections/new/?corpus=ana/noisy"
@@ -84,10 +84,10 @@ def test_steps_are_switched_moved_and_removed(client):
 
 def test_every_step_can_be_added_and_saved_as_it_comes(client):
     builder = Builder(client, NEW)
-    needing_data = {"overlap", "in_domain"}
+    needing_data = {"overlap", "in_domain", "translation", "embedding"}
     steps = [{"filter": name} | STEPS[name].initial for name in STEPS if name not in needing_data]
     assert set(builder.page.xpath("//*[@class='palette']//button/@value")) == {
-        f"step:{n}" for n in STEPS
+        f"step:{n}" for n in STEPS if n != "embedding"
     }
     builder = Builder(
         client, "/selections/new/?" + urlencode({"recipe": json.dumps(recipe(*steps))})
