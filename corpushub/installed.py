@@ -5,6 +5,7 @@ APPS = [
     "jobs",
     "corpora",
     "corpora.history",
+    "alignment",
     "uploads",
     "selections",
     "workbench",

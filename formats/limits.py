@@ -17,6 +17,8 @@ class Limits:
     xml_depth: int = 200
     converter_seconds: int = 300
     converter_bytes: int = 2 * 2**30
+    # The documents that are paired and aligned together, which are all in memory.
+    heap_bytes: int = 256 * 2**20
 
     @classmethod
     def from_environment(cls) -> Self:

@@ -1,0 +1,1 @@
+"""The link editor, the alignments of a document, and their overview."""
