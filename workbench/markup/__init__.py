@@ -1,0 +1,1 @@
+"""Inline tags through machine translation, after m4loc. Plain functions over plain data."""
