@@ -14,7 +14,7 @@ from corpora.models import Corpus, Role
 from jobs.access import job_to_see
 from jobs.api import Started
 from jobs.models import State
-from uploads import listing, starting
+from uploads import decisions, listing, starting
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -33,6 +33,18 @@ class UploadOut(Schema):
     size: int = Field(description="Pairs, or sentences where there is no pair.")
 
 
+class DocumentPair(Schema):
+    source: str
+    target: str
+    confidence: float
+    reason: str
+
+
+class Pairing(Schema):
+    pairs: list[DocumentPair]
+    leftovers: list[str] = Field(description="Kept as documents in one language.")
+
+
 class Preview(Schema):
     pairs: dict[str, int]
     sentences: dict[str, int]
@@ -41,6 +53,7 @@ class Preview(Schema):
     langs: list[str]
     sample: list[list[str]] = Field(description="Random units, with a text for each of `langs`.")
     bad_files: list[str] = Field(description="Left out if the upload is accepted.")
+    pairing: Pairing | None = Field(None, description="Where documents had to be paired.")
 
 
 @router.post("/corpora/{owner}/{name}/uploads", response={202: Started})
@@ -50,8 +63,11 @@ def upload_files(
     name: str,
     file: File[list[UploadedFile]],
     parameters: Form[Parameters],
+    mapping: File[UploadedFile | None] = None,
 ) -> Status[dict[str, UUID | None]]:
     corpus = _editable(request, owner, name)
+    if mapping:
+        parameters.mapping_text = decisions.mapping_text(mapping)
     return Status(202, {"job": starting.begin(viewer_of(request), file, parameters, corpus).job_id})
 
 

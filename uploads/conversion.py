@@ -15,9 +15,11 @@ from jobs.running import Running
 from language.errors import BadInput
 from language.text import clean
 from uploads import items
+from uploads.heap import Heap
 from uploads.models import Upload
 from uploads.parameters import Parameters, parse_relabelling
 from uploads.tally import Tally
+from uploads.translated import Translated
 
 
 @dataclass
@@ -37,7 +39,8 @@ class Conversion:
             # A review names every bad file, and asks whether to go on without them.
             options = replace(options, skip_bad_files=True)
         relabelling = parse_relabelling(self.parameters.relabel)
-        for item in items.of_files(files, options, relabelling, report):
+        heap = Heap(running, self.upload, self.parameters, report)
+        for item in items.of_files(files, options, relabelling, report, heap):
             self._add(item, options)
         if not tally.counts.size:
             raise next(iter(report.bad_files), BadInput("there is no text", files[0].name))
@@ -50,15 +53,20 @@ class Conversion:
             bad_files=[str(error) for error in report.bad_files],
         )
 
-    def _add(self, item: items.Item, options: Options) -> None:
-        first = item.source if isinstance(item, Bitext) else item
-        title = clean(first.name)
-        key = PartKey(self.upload.number, self.tally.documents + 1, layout.slug(title))
+    def _add(self, item: items.Item | Translated, options: Options) -> None:
+        first = item.source if isinstance(item, Bitext | Translated) else item
+        title = clean(item.title if isinstance(item, Translated) else first.name)
+        key = PartKey(self.upload.number, self.tally.documents + 1, layout.slug(clean(first.name)))
         provenance = self.parameters.provenance(self.upload.target)
         header = {"title": title, **provenance, "date": f"{self.upload.created:%Y-%m-%d}"}
         document = Tally(metadata=item.metadata if isinstance(item, Memory) else {})
         with tolerating(options, self.report):
-            for part in cutting.cut(item, key, header):
+            parts = (
+                item.parts(key, header)
+                if isinstance(item, Translated)
+                else cutting.cut(item, key, header)
+            )
+            for part in parts:
                 document.add_part(part, self.loader.add(part) if self.loader else Counts.of(part))
                 count = self.tally.counts.size + document.counts.size
                 self.running.progress(0.97 * self.report.progress, f"Read {count:,} so far")

@@ -1,13 +1,16 @@
+import json
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest
 
-from accounts.viewer import user_of
+from accounts.viewer import user_of, viewer_of
+from alignment.editor.forms import MethodForm
 from corpora.forms import DOMAINS, CorpusForm, LicenceField, LineField, Suggesting, checked
 from corpora.models import Corpus, Origin
-from uploads import parameters
+from language.errors import BadInput
+from uploads import decisions, parameters
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -34,13 +37,26 @@ class FilesForm(forms.Form):
         help_text="Translation memories (TMX, XLIFF, PO, tables), the two files of a Moses pair,"
         " documents with their translations, or archives of any of these.",
     )
+    # A JSON list, from the page's script: each file's name with its folders.
+    paths = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def clean_paths(self) -> list[str]:
+        """Paths that do not fit the files are left over from an earlier choice."""
+        try:
+            paths = json.loads(self.cleaned_data["paths"])
+        except (ValueError, RecursionError):
+            return []
+        if not isinstance(paths, list) or len(paths) != len(self.cleaned_data.get("file", ())):
+            return []
+        return [str(path) for path in paths]
 
 
-class ParametersForm(forms.Form):
+class ParametersForm(MethodForm):
     """`Parameters`, as a page asks for them."""
 
     MAIN = ("langs", "origin")
     PROVENANCE = ("domain", "provider", "licence")
+    ALIGNING = ("method", "lexicon", "mapping", "drop_mapping")
 
     prefix = "read"
 
@@ -107,6 +123,20 @@ class ParametersForm(forms.Form):
         label="Go on without files that cannot be read", required=False
     )
 
+    mapping = forms.FileField(
+        label="Mapping file",
+        required=False,
+        widget=forms.FileInput({"hx-preserve": True}),
+        help_text="Optional. Two file names a line, with a tab, comma or semicolon between them.",
+    )
+    drop_mapping = forms.BooleanField(label="Stop using the earlier mapping file", required=False)
+
+    def clean_mapping(self) -> str:
+        try:
+            return decisions.mapping_text(file) if (file := self.cleaned_data["mapping"]) else ""
+        except BadInput as error:
+            raise forms.ValidationError(str(error)) from None
+
     def clean_langs(self) -> str:
         return checked(parameters.parse_languages, self.cleaned_data["langs"])
 
@@ -118,14 +148,24 @@ class ParametersForm(forms.Form):
         return str(self.cleaned_data["relabel"])
 
     def parameters(self) -> Parameters:
-        return Parameters(**self.cleaned_data)
+        given = dict(self.cleaned_data)
+        earlier = "" if given.pop("drop_mapping") else self.initial.get("mapping_text", "")
+        return Parameters(mapping_text=given.pop("mapping") or earlier, **given)
+
+    def aligning_in_use(self) -> bool:
+        fields = (self[name] for name in self.ALIGNING)
+        return bool(self.initial.get("mapping_text")) or any(
+            field.errors or field.value() not in (None, False, "", [], [""]) for field in fields
+        )
 
     def provenance(self) -> list[forms.BoundField]:
         return [self[name] for name in self.PROVENANCE]
 
     def advanced(self) -> list[forms.BoundField]:
         return [
-            field for field in self if field.name not in {*self.MAIN, *self.PROVENANCE, "review"}
+            field
+            for field in self
+            if field.name not in {*self.MAIN, *self.PROVENANCE, *self.ALIGNING, "review"}
         ]
 
     def advanced_in_use(self) -> bool:
@@ -143,7 +183,9 @@ class UploadForms:
         self.files = FilesForm(data, request.FILES or None)
         self.files.fields["file"].required = upload is None
         typed = upload.job.params["parameters"] if upload and upload.job else None
-        self.reading = ParametersForm(data, initial=typed)
+        self.reading = ParametersForm(
+            viewer_of(request), data, request.FILES or None, initial=typed
+        )
         self.corpus = None
         if corpus is None:
             new = upload.target if upload else Corpus(owner=user_of(request))
@@ -151,6 +193,17 @@ class UploadForms:
 
     def is_valid(self) -> bool:
         return all(form.is_valid() for form in (self.files, self.reading, self.corpus) if form)
+
+    @property
+    def paths(self) -> list[str]:
+        return list(self.files.cleaned_data["paths"])
+
+    def parameters(self) -> Parameters:
+        given = self.reading.parameters()
+        # A text file in each of two folders is a document and its translation, as in an archive.
+        if len(self.paths) == len({path.rpartition("/")[0] for path in self.paths}) == 2:
+            given.documents = True
+        return given
 
     @property
     def new_corpus(self) -> dict[str, Any]:

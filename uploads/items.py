@@ -11,16 +11,21 @@ from formats.report import Report
 from formats.unpacking import tolerating
 from language import labels
 from language.errors import BadInput
+from uploads.heap import Heap
+from uploads.translated import Translated
 
 Item = Memory | Document | Bitext
 Value = TypeVar("Value")
 
 
 def of_files(
-    files: Sequence[File], options: Options, relabelling: Mapping[str, str], report: Report
-) -> Iterator[Item]:
+    files: Sequence[File],
+    options: Options,
+    relabelling: Mapping[str, str],
+    report: Report,
+    heap: Heap,
+) -> Iterator[Item | Translated]:
     """Aligned files as they come, then the documents, paired and aligned if they can be."""
-    heap: list[Document] = []
     aligned = False
     for item in reading.read(files, options, report):
         with tolerating(options, report):
@@ -29,27 +34,15 @@ def of_files(
                 yield _relabelled(item, relabelling)
             elif options.langs or labels.in_path(item.name):
                 lang = relabelling.get(item.lang, item.lang)
-                heap.append(replace(item, lang=lang, sentences=list(item.sentences)))
+                heap.add(replace(item, lang=lang))
             else:
                 cause = "this is a document, which does not state its language; name the languages"
                 raise BadInput(cause, item.name)
-    if len(heap) == 1 and options.langs and not aligned:
+    if len(heap.documents) == 1 and options.langs and not aligned:
         cause = "a document takes one language; add its translation, or name only its language"
-        raise BadInput(cause, heap[0].name)
-    yield from _aligned(heap, options.langs, report)
-
-
-def _aligned(heap: Sequence[Document], asked: Sequence[str], report: Report) -> Iterator[Item]:
-    """A document without a partner is kept on its own."""
-    langs = list(dict.fromkeys([*asked, *(document.lang for document in heap)]))
-    paired: set[str] = set()
-    if len({document.lang for document in heap}) > 1:
-        from alignment.engine.heap import align_heap
-
-        for bitext in align_heap(heap, langs[:2], report):
-            paired |= {bitext.source.name, bitext.target.name}
-            yield bitext
-    yield from (document for document in heap if document.name not in paired)
+        raise BadInput(cause, next(iter(heap.documents)))
+    asked = [*options.langs, *relabelling.values()] if options.langs else []
+    yield from heap.items(list(dict.fromkeys(asked)))
 
 
 def _relabelled(item: Item, true: Mapping[str, str]) -> Item:

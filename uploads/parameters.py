@@ -9,12 +9,13 @@ from ninja import Field, Schema
 from pydantic import StringConstraints, field_validator
 from pydantic_core import PydanticUseDefault
 
+from alignment.editor import lexicons, methods
 from corpora.models import Corpus, Origin
 from corpora.schemas import Domain, Licence, Provider, checked
 from formats.options import Options
 from language import codes, encodings
 from language.errors import BadInput
-from language.text import clean
+from language.text import CONTROLS, clean
 
 
 def parse_languages(listed: str) -> str:
@@ -40,6 +41,7 @@ def _relabelling(listed: str) -> str:
     return ",".join(map("=".join, parse_relabelling(listed).items()))
 
 
+MAPPING_BYTES = 4 * 2**20
 Short = Annotated[str, StringConstraints(max_length=2000)]
 
 
@@ -66,6 +68,18 @@ class Parameters(Schema):
     documents: bool = Field(False, description="Align plain text files: they are no Moses pair.")
     skip_bad_files: bool = False
 
+    method: Annotated[Short, checked(methods.parse, required=False)] = Field(
+        "", description="Documents: `default`, `lines`, `gale-church`, `subtitles` or `neural`."
+    )
+    lexicon: Annotated[Short, checked(lexicons.parse, required=False)] = Field(
+        "", description="Documents: corpora to learn words from, as in `ana/manuals,ben/law`."
+    )
+    mapping_text: str = Field(
+        "", max_length=MAPPING_BYTES, description="What a mapping file holds: two names a line."
+    )
+    confirmed: list[tuple[Short, Short]] = Field([], description="In JSON: documents to pair.")
+    denied: list[tuple[Short, Short]] = Field([], description="In JSON: documents not to pair.")
+
     @field_validator("origin", "domain", "provider", "licence", "header", "layout", mode="before")
     @classmethod
     def blank_is_default(cls, given: object) -> object:
@@ -73,6 +87,16 @@ class Parameters(Schema):
         if given == "":
             raise PydanticUseDefault
         return given
+
+    @field_validator("mapping_text")
+    @classmethod
+    def without_controls(cls, given: str) -> str:
+        return CONTROLS.sub("", given)
+
+    @field_validator("confirmed", "denied")
+    @classmethod
+    def as_names(cls, given: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        return [(clean(one), clean(other)) for one, other in given]
 
     def options(self) -> Options:
         return Options(

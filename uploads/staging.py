@@ -23,15 +23,18 @@ from uploads.models import Original, Upload
 KEPT = timedelta(days=7)
 
 
-def receive(upload: Upload, files: Sequence[UploadedFile]) -> None:
-    """Make these the upload's files. They are safe on disk when this returns."""
+def receive(upload: Upload, files: Sequence[UploadedFile], paths: Sequence[str] = ()) -> None:
+    """Make these the upload's files. They are safe on disk when this returns.
+
+    `paths` are their names with folders, where people picked folders.
+    """
     for original in upload.originals.all():
         original.staged.unlink(missing_ok=True)
     upload.originals.all().delete()
     taken: set[str] = set()
     for number, file in enumerate(files, 1):
         assert isinstance(file, TemporaryUploadedFile)  # FILE_UPLOAD_HANDLERS has no other kind.
-        name = clean(file.name or "")[-255:] or "file"
+        name = clean(paths[number - 1] if paths else file.name or "")[-255:] or "file"
         path = layout.raw_path(upload.number, name)
         if path.lower() in taken:
             # Two folders may each hold a file of this name.

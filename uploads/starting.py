@@ -13,7 +13,7 @@ from corpora.models import Corpus, Role
 from jobs import kinds, queue
 from jobs.models import Job, State
 from language.errors import BadInput
-from uploads import staging
+from uploads import decisions, staging
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -57,6 +57,7 @@ def begin(
     parameters: Parameters,
     corpus: Corpus | None = None,
     new_corpus: Mapping[str, Any] | None = None,
+    paths: Sequence[str] = (),
 ) -> Upload:
     """Take in files for `corpus`, or for a corpus to be made with the fields `new_corpus`."""
     upload = Upload(user=viewer.user, corpus=corpus, new_corpus=dict(new_corpus or {}))
@@ -65,7 +66,7 @@ def begin(
         Corpus.objects.select_for_update().get(pk=corpus.pk)
         upload.number = (corpus.uploads.aggregate(last=Max("number"))["last"] or 0) + 1
     upload.save()
-    staging.receive(upload, files)
+    staging.receive(upload, files, paths)
     convert(viewer, upload, parameters)
     return upload
 
@@ -78,6 +79,8 @@ def convert(viewer: Viewer, upload: Upload, parameters: Parameters) -> Job:
         raise BadInput("this upload is being converted; wait for that, or cancel it")
     if earlier and earlier.state == State.REVIEW:
         queue.cancel(earlier)
+    before = earlier.params["parameters"] if earlier else upload.parameters
+    parameters = decisions.carried_over(before, parameters)
     params = {"upload": str(upload.pk), "parameters": parameters.model_dump(mode="json")}
     upload.job = queue.start(IMPORT, viewer, params, subject=f"{upload} into {upload.target}")
     upload.save()

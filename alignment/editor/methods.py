@@ -38,7 +38,7 @@ def arguments(name: str) -> dict[str, Any]:
         return {"method": name or None}
     from alignment.engine.embeddings import DEFAULT_MODEL
 
-    return {"method": name, "model": os.environ.get("CORPUSHUB_MODEL", "").strip() or DEFAULT_MODEL}
+    return {"method": name, "model": os.environ.get("CORPUSHUB_EMBEDDING_MODEL") or DEFAULT_MODEL}
 
 
 def described(name: str) -> str:

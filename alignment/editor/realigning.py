@@ -15,7 +15,7 @@ from language.errors import BadInput
 CONTEXT = 1000
 
 
-def realign(sheet: Sheet, spot: Spot) -> Outcome:
+def realign(sheet: Sheet, spot: Spot, **how: Any) -> Outcome:
     """Redo the links from this sentence's on, but for the confirmed ones."""
     if not sheet.in_order:
         raise BadInput("these links cross or overlap; make a new alignment of the document instead")
@@ -23,7 +23,7 @@ def realign(sheet: Sheet, spot: Spot) -> Outcome:
     above, old = sheet.rows[max(row - CONTEXT, 0) : row], sheet.rows[row:]
     keys = [links.named([*above, *old], side) for side in (0, 1)]
     kept = [*above, *filter(links.confirmed, old)]
-    found = linked(sheet.texts, keys, sheet.langs, kept)
+    found = linked(sheet.texts, keys, sheet.langs, kept, **how)
     settled = {link[:2] for link in above}
     new = _with_marks([link for link in found if link[:2] not in settled], old)
     changed = len({link[:2] for link in new} - {link[:2] for link in old})

@@ -1,6 +1,6 @@
 """The jobs. Each aligns without holding the repository, then commits if nothing is in the way."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.conf import settings
@@ -25,9 +25,9 @@ def realign(running: Running) -> None:
     key = PartKey.parse(params["document"], params["part"])
     assert key
     editing = saving.Editing(running.viewer, version, key, params["lang"])
-    running.progress(0.1, "Aligning")
+    running.progress(0, "Aligning")
     seen = editing.sheet(params["base"])
-    outcome = realigning.realign(seen, seen.spot(params["at"]))
+    outcome = realigning.realign(seen, seen.spot(params["at"]), progress=running.progress)
     running.checkpoint()
     running.message = f"{editing.adopt(seen, outcome).summary}."
 
@@ -44,7 +44,14 @@ def align(running: Running) -> None:
     found = []
     for done, part in enumerate(parts):
         running.progress(done / len(parts), "Aligning")
-        found.append(realigning.afresh(Sheet(part, lang), params["keep_confirmed"], **how))
+        found.append(
+            realigning.afresh(
+                Sheet(part, lang),
+                params["keep_confirmed"],
+                progress=_share(running, done, len(parts)),
+                **how,
+            )
+        )
     running.checkpoint()
     with saving.changing(running.viewer, _version(running)) as (draft, user):
         now = list(keeping.each_part(draft.repository, draft.base, document, lang))
@@ -73,8 +80,10 @@ def pair(running: Running) -> None:
     langs = source[0].pivot, target[0].pivot
     texts = end_to_end(source, langs[0]), end_to_end(target, langs[1])
     how, record = _how(running, langs)
-    running.progress(0.1, "Aligning")
-    links = realigning.linked(texts, [[*text.sentences] for text in texts], langs, **how)
+    running.progress(0, "Aligning")
+    links = realigning.linked(
+        texts, [[*text.sentences] for text in texts], langs, progress=running.progress, **how
+    )
     running.checkpoint()
     with saving.changing(running.viewer, _version(running)) as (draft, user):
         if files != [stored.document(draft.repository, draft.base, name) for name in names]:
@@ -133,6 +142,10 @@ def _within_limit(version: Version, documents: Sequence[dict[PartKey, Files]]) -
                 if size > settings.LIMITS.heap_bytes:
                     raise settings.LIMITS.refusal("heap_bytes", "there is too much text to align")
     return found
+
+
+def _share(running: Running, done: int, total: int) -> Callable[[float], None]:
+    return lambda share: running.progress((done + share) / total)
 
 
 def _ids(parts: Sequence[Part], lang: str) -> list[list[str]]:

@@ -47,7 +47,9 @@ def convert_again(request: HttpRequest, owner: str, name: str, number: int) -> H
     version = frame.load(request, owner, name, Role.EDITOR)
     found = get_object_or_404(listing.held(version), number=number)
     data = request.POST if request.method == "POST" else None
-    form = ParametersForm(data, initial=found.parameters | {"review": True})
+    form = ParametersForm(
+        viewer_of(request), data, request.FILES or None, initial=found.parameters | {"review": True}
+    )
     if form.is_valid():
         starting.convert(viewer_of(request), found, form.parameters())
         return redirect(found)

@@ -14,11 +14,14 @@ from django_htmx.http import HttpResponseClientRedirect
 from accounts.viewer import viewer_of
 from corpora import permissions
 from corpora.models import Corpus, Role
-from jobs.models import State
-from uploads import staging, starting
+from jobs.models import Job, State
+from language.errors import BadInput
+from uploads import decisions, staging, starting
 from uploads.forms import UploadForms
+from uploads.heap import ALONE
 from uploads.models import Upload
 from uploads.parameters import Parameters
+from uploads.views import pairs
 
 
 @login_required
@@ -37,8 +40,11 @@ def add(request: HttpRequest, owner: str, name: str) -> HttpResponse:
 def _send(request: HttpRequest, corpus: Corpus | None) -> HttpResponse:
     viewer, forms = viewer_of(request), UploadForms(request, corpus)
     if request.method == "POST" and forms.is_valid():
-        files, parameters = forms.files.cleaned_data["file"], forms.reading.parameters()
-        return _go(request, starting.begin(viewer, files, parameters, corpus, forms.new_corpus))
+        files, parameters = forms.files.cleaned_data["file"], forms.parameters()
+        return _go(
+            request,
+            starting.begin(viewer, files, parameters, corpus, forms.new_corpus, forms.paths),
+        )
     choices = permissions.allowed(viewer, Corpus, Role.EDITOR).order_by("-updated")[:200]
     context = {"forms": forms, "corpus": corpus, "choices": choices}
     return render(request, "uploads/send.html", context)
@@ -53,9 +59,9 @@ def progress(request: HttpRequest, id: UUID) -> HttpResponse:
     if request.method == "POST" and forms.is_valid():
         with transaction.atomic():
             upload.new_corpus = forms.new_corpus
-            starting.convert(viewer_of(request), upload, forms.reading.parameters())
+            starting.convert(viewer_of(request), upload, forms.parameters())
             if (files := forms.files.cleaned_data["file"]) and not upload.imported:
-                staging.receive(upload, files)
+                staging.receive(upload, files, forms.paths)
         return _go(request, upload)
     if job is None or job.state == State.DONE:
         messages.success(request, job.message if job else "The upload is in the corpus.")
@@ -68,6 +74,9 @@ def progress(request: HttpRequest, id: UUID) -> HttpResponse:
     sample = [zip(job.result["langs"], row, strict=True) for row in job.result["sample"]]
     # Bad files have a list of their own.
     warnings = [text for text in job.warnings if not text.startswith("left out ")]
+    if pairing := job.result.get("pairing"):
+        context["pairs"] = pairs.shown(pairing, request.GET.get("page"))
+        warnings = [text for text in warnings if not text.endswith(ALONE)]
     return render(
         request, "uploads/review.html", context | {"sample": sample, "warnings": warnings}
     )
@@ -77,13 +86,33 @@ def progress(request: HttpRequest, id: UUID) -> HttpResponse:
 def decide(request: HttpRequest, id: UUID) -> HttpResponse:
     upload = _load(request, id)
     job, decision = upload.job, request.POST.get("decision")
-    if decision == "accept":
-        offered = job.result.get("offered", {}) if job else {}
-        starting.accept(upload, **{k: v for k, v in offered.items() if f"take-{k}" in request.POST})
+    if job and request.POST.get("job", str(job.pk)) != str(job.pk):
+        messages.warning(
+            request, "The upload has been previewed again since. Please look once more."
+        )
+    elif job and job.state == State.REVIEW and decision in ("accept", "pair"):
+        try:
+            _answer(request, upload, job, accepting=decision == "accept")
+        except BadInput as error:
+            messages.error(request, str(error))
     elif decision == "swap" and job and (swapped := job.result.get("swapped")):
         parameters = Parameters(**job.params["parameters"]).swapping(*swapped)
         starting.convert(viewer_of(request), upload, parameters)
     return redirect(upload)
+
+
+def _answer(request: HttpRequest, upload: Upload, job: Job, accepting: bool) -> None:
+    pairing = job.result.get("pairing", {"pairs": [], "documents": {}})
+    confirmed, denied = pairs.answers(pairing, request.POST)
+    given = decisions.updated(Parameters(**job.params["parameters"]), confirmed, denied)
+    if accepting and pairs.as_proposed(pairing, confirmed, denied):
+        offered = job.result.get("offered", {})
+        taken = {name: value for name, value in offered.items() if f"take-{name}" in request.POST}
+        starting.accept(upload, confirmed=given.confirmed, **taken)
+        return
+    if accepting:
+        messages.info(request, "You changed the pairs, so they are previewed before you accept.")
+    starting.convert(viewer_of(request), upload, given)
 
 
 @require_http_methods(["GET", "POST"])
