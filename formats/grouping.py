@@ -8,6 +8,7 @@ from formats import decoding, kinds
 from formats.annotated.reading import KINDS as ANNOTATED
 from formats.model import File
 from formats.options import Options
+from formats.polyphraz.files import assemble
 from formats.report import Report
 from formats.unpacking import Found
 from language import labels
@@ -24,6 +25,8 @@ _COMPANIONS = (".ids", ".scores", ".xml", ".align")
 class MosesGroup(NamedTuple):
     name: str
     files: dict[str, File]
+    # CXM, too, may come as a file a language.
+    kind: str = "moses"
 
 
 def group(found: Sequence[Found], options: Options, report: Report) -> list[Found | MosesGroup]:
@@ -31,6 +34,8 @@ def group(found: Sequence[Found], options: Options, report: Report) -> list[Foun
     found = _without_notes(found, options, report)
     groups = [] if options.documents else _loose_pair(found, options, report)
     groups = groups or ([] if options.documents else _by_suffix(found, options))
+    for files in assemble([entry.file for entry in found if entry.kind == "cxm"], options):
+        groups.append(MosesGroup(next(iter(files.values())).name, files, "cxm"))
     by_file = {file: one for one in groups for file in one.files.values()}
     companions = {one.name + suffix for one in groups for suffix in _COMPANIONS}
     items: list[Found | MosesGroup] = []

@@ -8,6 +8,7 @@ from formats import containers, decoding, delimited, documents, jsonl, mo, po, x
 from formats.annotated import reading as annotated
 from formats.model import File
 from formats.options import Options
+from formats.polyphraz import files as polyphraz
 from language.errors import BadInput
 
 CONTAINERS = ("zip", "tar", *containers.COMPRESSIONS)
@@ -35,7 +36,9 @@ def kind_of(file: File, options: Options, alone: bool = False) -> str:
         raise BadInput("the file is empty", file.name)
     if kind := _binary_kind(file, head, options) or _ROOTS.get(root := xml.root_name(head) or ""):
         return kind
-    if kind := annotated.kind_of(file.name, text):
+    if kind := annotated.kind_of(file.name, text) or (
+        not options.xpath and polyphraz.kind_of(head)
+    ):
         return kind
     if (kind := documents.kind_of(file, head)) is None:
         known = next((what for start, what in _NOT_READ.items() if head.startswith(start)), None)

@@ -24,6 +24,7 @@ from formats.grouping import MosesGroup, group
 from formats.model import Bitext, Document, File, Memory, Sentence
 from formats.narrowing import narrow
 from formats.options import Options
+from formats.polyphraz import cpxm, cxm, mpm
 from formats.report import Report
 from formats.unpacking import Found, tolerating, unpack
 from language import encodings, labels
@@ -38,6 +39,9 @@ READERS: dict[str, Callable[[File, Options, Report], Memory]] = {
     "mo": mo.read,
     "jsonl": jsonl.read,
     "factored": factored.read,
+    "cxm": cxm.read,
+    "cpxm": cpxm.read,
+    "mpm": mpm.read,
 }
 
 
@@ -103,6 +107,9 @@ def _refuse_halves(parts: list[Found | MosesGroup], options: Options) -> None:
 
 
 def _item(part: Found | MosesGroup, options: Options, report: Report) -> Memory | Document:
+    if isinstance(part, MosesGroup) and part.kind == "cxm":
+        memory = cxm.read_together(part.name, [*part.files.values()], options, report)
+        return narrow(memory, options.langs, report)
     if isinstance(part, MosesGroup):
         return narrow(_moses(part, options, report), options.langs, report)
     if part.problem:

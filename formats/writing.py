@@ -6,6 +6,7 @@ from typing import BinaryIO
 from formats import delimited, factored, jsonl, moses, po, tmx, xliff, xlsx_writing
 from formats.annotated import conllu, cwb, pltmx
 from formats.model import Unit
+from formats.polyphraz import cpxm, cxm, mpm
 
 Writer = Callable[[Iterable[Unit], Sequence[str], BinaryIO], None]
 
@@ -23,6 +24,9 @@ WRITERS: dict[str, Writer] = {
     "csv": delimited.write_csv,
     "xlsx": xlsx_writing.write,
     "po": po.write,
+    "cxm": cxm.write,
+    "cpxm": cpxm.write,
+    "mpm": mpm.write,
 }
 # These write words, so text should be annotated first.
 ANNOTATED = ("factored", "atmx", "pltmx", "conllu", "cwb")

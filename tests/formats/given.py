@@ -172,6 +172,20 @@ def json_lines(pairs):
     return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
 
 
+def polyphraz(record, side):
+    """Gives one of PolyphraZ's formats, from the templates of a pair and of its sides."""
+
+    def files(pairs):
+        body = ""
+        for at, pair in enumerate(pairs, 1):
+            sides = zip(("EN", "DE"), map(escape, pair), strict=True)
+            texts = (side.format(at=at, lang=lang, text=text) for lang, text in sides)
+            body += record.format(at=at, sides="".join(texts)) + "\n"
+        return {"a": f'<document>\n<information document-name="a"/>\n{body}</document>'}
+
+    return files
+
+
 # From pairs to the files of an upload. The names give nothing away.
 FORMATS = {
     "tmx": lambda pairs: {"a": tmx(pairs)},
@@ -187,4 +201,18 @@ FORMATS = {
     "mo": lambda pairs: {"a": catalog(pairs).to_binary()},
     "jsonl": lambda pairs: {"a": json_lines(pairs)},
     "xces": xces,
+    "cxm": polyphraz(
+        "{sides}",
+        '<sentence sentence-id="{at}" xml:lang="{lang}"><segment>{text}</segment></sentence>',
+    ),
+    "cpxm": polyphraz(
+        '<polyphrase polyphrase-id="{at}">{sides}</polyphrase>',
+        '<monolingual-component xml:lang="{lang}"><segment><proposal proposal-id="1">{text}'
+        "</proposal></segment></monolingual-component>",
+    ),
+    "mpm": polyphraz(
+        '<generator original="{at}" context="">{sides}</generator>',
+        '<instance xml:lang="{lang}"><segment node-of-corespondance-id="{at}"><proposal>{text}'
+        "</proposal></segment></instance>",
+    ),
 }

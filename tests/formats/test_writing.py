@@ -34,7 +34,9 @@ def written(kind, content, langs=LANGS):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("kind", ["tmx", "xliff", "jsonl", "csv", "xlsx", "po", "tsv"])
+@pytest.mark.parametrize(
+    "kind", ["tmx", "xliff", "jsonl", "csv", "xlsx", "po", "tsv", "cxm", "cpxm", "mpm"]
+)
 @given(pairs=any_pairs)
 @example(pairs=[(trap.strip() or "x", f"a{trap}b") for trap in TRAPS])
 @example(pairs=[("Yes", "Sim"), ("it", "es"), ("English", "Inglês")])
