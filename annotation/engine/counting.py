@@ -10,8 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from alignment.engine.arrays import Floats, Ints, compiled, offsets
-from alignment.engine.translations import DIAGONAL, NULL, SAME, SMOOTH
 from alignment.engine.words import Words
+
+# These stand here because numba compiles them in, and its cache follows only this file.
+# How steeply a partner counts less the further it stands from the diagonal.
+DIAGONAL = 4.0
+# The weight of having no partner.
+NULL = 0.1
+# Sightings that are added to two words of the same spelling, and to every word.
+SAME = SMOOTH = 1.0
 
 
 class Counts(NamedTuple):
