@@ -42,18 +42,20 @@ class Lattice:
         """`gap` is the score of a null link after its like. `scores` becomes the probabilities."""
         self.band, self.shapes = band, SHAPES[: len(scores)]
         layout = (band.low, band.high, band.starts, self.shapes)
-        # The log odds of all paths to each cell, against the texts being unrelated.
         ahead = np.full((band.size, 3), IMPOSSIBLE)
         _forward(*layout, scores, gap, ahead)
-        self.odds = ahead[:, NULLS].copy()
-        flow = np.zeros((band.size, 3))
+        flow = np.zeros((band.size, 3), np.float32)
         _backward(*layout, scores, gap, ahead, flow)
-        # The chance that the path passes each cell.
-        self.passed = flow.sum(axis=1)
+        # The chance that the path passes each cell. These are a search's largest arrays.
+        self.passed = flow[:, 0] + flow[:, 1] + flow[:, NULLS]
+        del flow
+        # The log odds of all paths to each cell, against the texts being unrelated.
+        self.odds = ahead[:, NULLS].copy()
+        del ahead
         self.probability = scores
         # A sentence without a partner is one link, wherever the path passes it.
         for shape, sentence in enumerate((band.rows, band.columns)):
-            alone = totals(sentence, np.maximum(scores[shape], 0), 0)
+            alone = totals(sentence, np.maximum(scores[shape], 0), 0).astype(np.float32)
             scores[shape] = np.where(scores[shape] < 0, IMPOSSIBLE, alone[sentence])
 
     def best_path(self) -> Path:

@@ -9,7 +9,7 @@ from alignment.engine.arrays import Floats, Ints
 from alignment.engine.band import Band
 from alignment.engine.evidence.boundaries import BoundaryEvidence
 from alignment.engine.evidence.lengths import LengthEvidence
-from alignment.engine.evidence.words import WordEvidence
+from alignment.engine.evidence.words import FULL_BUDGET, WordEvidence
 from alignment.engine.guide import guide
 from alignment.engine.lattice import NULLS, SHAPES, Lattice, Path
 from alignment.engine.lexicon import Lexicon
@@ -18,7 +18,7 @@ from alignment.engine.texts import Evidence, Texts
 # Wide passes look for the common shapes around the guide: at least WIDE sentences either way, and
 # further while that takes no more than about CELLS cells. They end when the path has settled.
 COMMON_SHAPES = 10
-WIDE = 8
+WIDE = 6
 CELLS = 150_000
 WIDE_PASSES = 6
 SETTLED = 0.9
@@ -72,6 +72,7 @@ class Search:
         progress(0.5)
         path = self._narrow(path).best_path()
         progress(0.75)
+        self.words.budget = FULL_BUDGET
         return self._narrow(path)
 
     def part_odds(self, ratio: float) -> Floats:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -60,7 +61,7 @@ class Vocabulary:
 
     def read(self, texts: Iterable[str]) -> Words:
         stems, seen = self.stems, self._tokens
-        ids: list[int] = []
+        ids = array("q")
         starts = [0]
         for text in texts:
             for token in _TOKEN.findall(text):
@@ -68,4 +69,4 @@ class Vocabulary:
                     number = seen[token] = stems.setdefault(stem(token), len(stems))
                 ids.append(number)
             starts.append(len(ids))
-        return Words(np.array(ids, np.int64), np.array(starts, np.int64))
+        return Words(np.asarray(ids, np.int64), np.array(starts, np.int64))

@@ -22,9 +22,11 @@ from alignment.engine.translations import (
 )
 from alignment.engine.words import Vocabulary, Words
 
-# Links at least this certain teach the lexicon, until BUDGET pairs of words have met.
+# Links at least this certain teach the lexicon, until so many pairs of words have met: a
+# sample is enough to find the way, and the full budget is for the last pass.
 TRUSTED = 0.2
-BUDGET = 1_500_000
+ROUGH_BUDGET = 500_000
+FULL_BUDGET = 1_500_000
 # How many words of text the word frequencies of a given lexicon count for.
 BACKGROUND = 3000
 
@@ -45,6 +47,7 @@ class WordEvidence:
             Predictor.of(self.given[k], counts[k], counts[1 - k], counts[1 - k].sum())
             for k in (0, 1)
         ]
+        self.budget = ROUGH_BUDGET
         self.lessons = [Lessons.none(side.count) for side in texts.sides]
 
     def add_odds(self, scores: Floats, band: Band, edges: Sequence[Ints] = ()) -> None:
@@ -63,7 +66,7 @@ class WordEvidence:
     def learn(self, path: Path) -> None:
         first, last, weights = path.pairs()
         sizes = [w.starts[last[:, k]] - w.starts[first[:, k]] for k, w in enumerate(self.words)]
-        chosen = affordable(sizes[0] * (weights > TRUSTED), sizes[1], BUDGET)
+        chosen = affordable(sizes[0] * (weights > TRUSTED), sizes[1], self.budget)
         first, last, weights = first[chosen], last[chosen], weights[chosen]
         pairs = [excerpt(words, first[:, k], last[:, k]) for k, words in enumerate(self.words)]
         found = match_words(pairs[0], pairs[1], weights, self.size)
