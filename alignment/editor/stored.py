@@ -1,6 +1,7 @@
 """Finds a document's parts at a commit. The last few stay parsed, as edits come in runs."""
 
 from collections import OrderedDict
+from collections.abc import Callable
 from threading import Lock
 
 from django.http import Http404
@@ -14,7 +15,7 @@ from corpora.store.repository import Repository
 
 KEPT = 3
 # By the ids of their blobs, so that an entry can never be out of date.
-_parsed: OrderedDict[frozenset[tuple[str, str]], Part] = OrderedDict()
+_parsed: OrderedDict[frozenset[tuple[str, str]], tuple[Part, dict[str, Sheet]]] = OrderedDict()
 _lock = Lock()
 
 
@@ -39,21 +40,27 @@ def after(blobs: Files, batch: Batch) -> Files:
 
 def part(repository: Repository, blobs: Files) -> Part:
     """Others may hold the same object, so do not change it."""
-    with _lock:
-        found = _parsed.get(frozenset(blobs.items()))
-    return remember(found or parts.read_part(repository, blobs), blobs)
+    return _entry(blobs, lambda: parts.read_part(repository, blobs))[0]
 
 
-def remember(found: Part, blobs: Files) -> Part:
-    with _lock:
-        _parsed[key := frozenset(blobs.items())] = found
-        _parsed.move_to_end(key)
-        while len(_parsed) > KEPT:
-            _parsed.popitem(last=False)
-    return found
+def remember(written: Part, blobs: Files) -> None:
+    _entry(blobs, lambda: written)
 
 
 def sheet(repository: Repository, blobs: Files, lang: str) -> Sheet:
-    if not blobs or lang not in (found := part(repository, blobs)).links:
-        raise Http404("There is no such document with links to this language.")
-    return Sheet(found, lang)
+    if blobs:
+        found, sheets = _entry(blobs, lambda: parts.read_part(repository, blobs))
+        if lang in found.links:
+            return sheets.setdefault(lang, Sheet(found, lang))
+    raise Http404("There is no such document with links to this language.")
+
+
+def _entry(blobs: Files, make: Callable[[], Part]) -> tuple[Part, dict[str, Sheet]]:
+    key = frozenset(blobs.items())
+    entry = _parsed.get(key) or (make(), {})
+    with _lock:
+        _parsed[key] = entry
+        _parsed.move_to_end(key)
+        while len(_parsed) > KEPT:
+            _parsed.popitem(last=False)
+    return entry

@@ -41,27 +41,82 @@
   const address = (sentence) => `${sheet().dataset.address}&at=${sentence.dataset.at}`;
   const visit = (sentence) => (sentence.closest(".beyond") ? load(address(sentence)) : choose(sentence));
 
-  async function load(url, options = {}) {
-    sheet().ariaBusy = "true";
+  async function ask(url, options) {
     const answer = await fetch(url, { ...options, headers: { "X-Sheet": "1" } }).catch(() => null);
-    const page = new DOMParser().parseFromString((await answer?.text()) ?? "", "text/html");
+    const page = new DOMParser().parseFromString((await answer?.text().catch(() => "")) ?? "", "text/html");
     const fresh = page.getElementById("sheet");
-    if (!answer?.ok || !fresh) waiting.length = 0;
-    if (!fresh) {
-      sheet().ariaBusy = null;
-      return toast(page.querySelector("[data-detail]")?.textContent ?? "The server did not answer. Try again.");
-    }
+    const ok = Boolean(answer?.ok && fresh);
+    if (!ok) waiting.length = 0;
+    if (!fresh) toast(page.querySelector("[data-detail]")?.textContent ?? "Not saved: the server did not answer.");
+    return { fresh, ok };
+  }
+
+  function show(fresh, { centred = false, at = null } = {}) {
+    const firstRow = (root) => root.querySelector("td.position").textContent;
+    const turned = firstRow(sheet()) !== firstRow(fresh);
     const top = chosen().getBoundingClientRect().top;
-    const turned = one(".position:not(th)").textContent !== fresh.querySelector("td.position").textContent;
-    const shown = sheet().querySelector(`[data-at="${fresh.querySelector(".sentence[aria-current]").dataset.at}"]`);
     sheet().replaceWith(fresh);
-    if (turned) scrollBy(0, chosen().getBoundingClientRect().top - top);
-    if (!options.method && !shown?.closest(".beyond")) chosen().scrollIntoView({ block: "center" });
+    mark(one(`[data-at="${at}"]`) ?? chosen());
+    if (centred) chosen().scrollIntoView({ block: "center" });
+    else if (turned) scrollBy(0, chosen().getBoundingClientRect().top - top);
     choose(chosen());
     announcer.textContent = one(".said")?.textContent ?? "";
     if (one("[data-typed]")) startWriting(one("textarea").value);
+  }
+
+  async function load(url, { centred, preview, ...options } = {}) {
+    if (!(await confirming)) return;
+    const before = sheet().cloneNode(true);
+    if (writing()) before.querySelector("textarea").value = one("textarea").value;
+    sheet().ariaBusy = "true";
+    preview?.();
+    const { fresh } = await ask(url, options);
+    if (!fresh) return void sheet().replaceWith(before);
+    show(fresh, { centred });
     await followJob();
   }
+
+  // Confirming shows at once and is sent in the background, each with the state that was on screen.
+  let confirming = Promise.resolve(true);
+  let unsent = 0;
+  function confirmAhead(button) {
+    const row = chosen().closest("tr");
+    const next = sentencesIn(row.nextElementSibling, chosen().parentElement.cellIndex)[0];
+    if (!next || next.closest(".beyond")) return send(button);
+    if (row.matches(".confirmed")) return choose(next);
+    const request = [address(chosen()), { method: "POST", body: fieldsOf(button) }];
+    const before = row.cloneNode(true);
+    row.className = "confirmed";
+    row.querySelector(".state").replaceChildren(one("#confirmed-badge").content.cloneNode(true));
+    choose(next);
+    unsent++;
+    const mine = (confirming = confirming.then(async (going) => {
+      const { fresh, ok } = going ? await ask(...request) : {};
+      unsent--;
+      if (fresh && (!ok || confirming === mine)) show(fresh, { at: ok ? chosen().dataset.at : null });
+      else if (!ok) {
+        row.className = before.className;
+        row.querySelector(".state").replaceWith(before.querySelector(".state"));
+      }
+      if (confirming === mine) confirming = Promise.resolve(true);
+      return ok;
+    }));
+  }
+
+  // What these actions will give, drawn while the server commits them.
+  const PREVIEWS = {
+    merge(row) {
+      const below = row.nextElementSibling;
+      for (const column of below ? [1, 2] : []) row.cells[column].append(...below.cells[column].querySelectorAll(".sentence"));
+      below?.remove();
+    },
+    up(row, own, column) {
+      row.previousElementSibling?.cells[column].append(...own.slice(0, own.indexOf(chosen()) + 1));
+    },
+    down(row, own, column) {
+      row.nextElementSibling?.cells[column].prepend(...own.slice(own.indexOf(chosen())));
+    },
+  };
 
   async function followJob() {
     const job = sheet().dataset.waiting;
@@ -69,13 +124,29 @@
     // The links are about to change, so a key that is pressed now could hit any of them.
     await new Promise((resume) => setTimeout(resume, 350));
     waiting.length = 0;
-    await load(`${address(chosen())}&job=${job}`, { method: "GET" });
+    await load(`${address(chosen())}&job=${job}`);
   }
 
-  function submit(button) {
-    const fields = new URLSearchParams(new FormData(button.form, button));
-    if (button.name === "jump") return load(`${location.pathname}?${fields}`);
-    return load(address(chosen()), { method: "POST", body: fields });
+  const fieldsOf = (button) => new URLSearchParams(new FormData(button.form, button));
+
+  async function send(button) {
+    // Confirmations that are under way replace the sheet, and with it the form.
+    const { value } = button;
+    if (!(await confirming)) return;
+    const body = fieldsOf(one(`button[value="${value}"]`));
+    if (button.name === "jump") return load(`${location.pathname}?${body}`, { centred: true });
+    const cell = chosen().parentElement;
+    const preview = () => PREVIEWS[value]?.(cell.parentElement, [...cell.querySelectorAll(".sentence")], cell.cellIndex);
+    return load(address(chosen()), { method: "POST", body, preview });
+  }
+
+  const submit = (button) => (button.value === "confirm" ? confirmAhead(button) : send(button));
+  const edit = async () => (await confirming) && startWriting();
+
+  // A row's sentences in that column, or in the other if it has none there.
+  function sentencesIn(row, column) {
+    const own = row?.cells[column].querySelectorAll(".sentence");
+    return [...(own?.length ? own : (row?.querySelectorAll(".sentence") ?? []))];
   }
 
   function startWriting(text = chosen().textContent) {
@@ -106,8 +177,7 @@
     const cell = chosen().parentElement;
     const beside = by > 0 ? chosen().nextElementSibling : chosen().previousElementSibling;
     const row = by > 0 ? cell.parentElement.nextElementSibling : cell.parentElement.previousElementSibling;
-    const own = row?.cells[cell.cellIndex].querySelectorAll(".sentence");
-    const next = beside ?? [...(own?.length ? own : (row?.querySelectorAll(".sentence") ?? []))].at(by > 0 ? 0 : -1);
+    const next = beside ?? sentencesIn(row, cell.cellIndex).at(by > 0 ? 0 : -1);
     return next && visit(next);
   }
 
@@ -118,7 +188,7 @@
 
   function press(control) {
     if (!control) return;
-    if (control.matches("[data-write]")) return startWriting();
+    if (control.matches("[data-write]")) return edit();
     if (control.matches("button")) return submit(control);
     document.getElementById("keys").open = true;
     document.getElementById("keys").scrollIntoView();
@@ -161,18 +231,20 @@
     const at = (target.matches(".sentence") ? target : target.closest("tr")?.querySelector(".sentence"))?.dataset.at;
     const sentence = () => one(`[data-at="${at}"]`);
     inTurn(() => {
-      if (target.matches("[data-go]")) return load(target.getAttribute("href"));
+      if (target.matches("[data-go]")) return load(target.getAttribute("href"), { centred: true });
       if (target.matches("[data-cancel]")) return choose(chosen());
       if (target.matches("[data-cut]")) return cut();
       if (target.value === "correct") return save();
       if (writing() && one("textarea").value !== chosen().textContent) return toast("Save or cancel your correction first.");
       if (target.dataset.key) return press(one(`[data-key="${CSS.escape(target.dataset.key)}"]`));
       if (!sentence()) return;
-      if (target.matches(".sentence")) return event.detail > 1 ? startWriting() : visit(sentence());
+      if (target.matches(".sentence")) return event.detail > 1 ? edit() : visit(sentence());
       choose(sentence());
       return press(one("[value=confirm]"));
     });
   });
+
+  addEventListener("beforeunload", (event) => unsent && event.preventDefault());
 
   const query = new URLSearchParams(location.search);
   if (["pair", "at", "row"].some((name) => query.has(name))) chosen().scrollIntoView({ block: "center" });

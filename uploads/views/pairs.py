@@ -1,7 +1,8 @@
 """The proposed pairs of documents on the review page, and what a person answers to them."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 from django.core.paginator import Paginator
 from django.http import QueryDict
@@ -38,25 +39,39 @@ def shown(pairing: Pairing, page: str | None) -> dict[str, Any]:
     }
 
 
-def answers(pairing: Pairing, form: QueryDict) -> tuple[list[Names], list[Names]]:
-    """The pairs that are confirmed, new ones first, and those that are denied."""
-    chosen: list[Names] = []
-    for number, name in enumerate(_names(pairing)):
-        if partner := clean(form.get(f"partner-{number}", "")):
-            chosen.append(_checked(pairing, name, partner))
-    said: dict[str, list[Names]] = {"confirm": [], "deny": []}
-    for number, pair in enumerate(pairing["pairs"]):
-        names, other = (pair["source"], pair["target"]), clean(form.get(f"other-{number}", ""))
-        if other and other != pair["target"]:
-            chosen.append(_checked(pairing, pair["source"], other))
-        elif (answer := form.get(f"pair-{number}", "")) in said:
-            said[answer].append(names)
-    return chosen + said["confirm"], said["deny"]
+@dataclass
+class Answers:
+    confirmed: list[Names] = field(default_factory=list)
+    denied: list[Names] = field(default_factory=list)
+    # Whether they ask for other pairs than were shown.
+    changed: bool = False
+    # A wrong name spoils only its own row.
+    problems: list[str] = field(default_factory=list)
 
+    @classmethod
+    def read(cls, pairing: Pairing, form: QueryDict) -> Self:
+        answers = cls()
+        for number, name in enumerate(_names(pairing)):
+            if partner := clean(form.get(f"partner-{number}", "")):
+                answers._pair(pairing, name, partner)
+        for number, pair in enumerate(pairing["pairs"]):
+            names, other = (pair["source"], pair["target"]), clean(form.get(f"other-{number}", ""))
+            if other and other != pair["target"]:
+                answers._pair(pairing, pair["source"], other)
+            elif form.get(f"pair-{number}") == "confirm":
+                answers.confirmed.append(names)
+            elif form.get(f"pair-{number}") == "deny":
+                answers.denied.append(names)
+                answers.changed = True
+        return answers
 
-def as_proposed(pairing: Pairing, confirmed: list[Names], denied: list[Names]) -> bool:
-    proposed = {(pair["source"], pair["target"]) for pair in pairing["pairs"]}
-    return not denied and proposed.issuperset(confirmed)
+    def _pair(self, pairing: Pairing, name: str, partner: str) -> None:
+        """A new pair comes first, and so outweighs a confirmation of either document's old one."""
+        try:
+            self.confirmed.insert(0, _checked(pairing, name, partner))
+            self.changed = True
+        except BadInput as error:
+            self.problems.append(str(error))
 
 
 def _names(pairing: Pairing) -> list[str]:

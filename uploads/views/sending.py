@@ -15,7 +15,6 @@ from accounts.viewer import viewer_of
 from corpora import permissions
 from corpora.models import Corpus, Role
 from jobs.models import Job, State
-from language.errors import BadInput
 from uploads import decisions, staging, starting
 from uploads.forms import UploadForms
 from uploads.heap import ALONE
@@ -91,10 +90,7 @@ def decide(request: HttpRequest, id: UUID) -> HttpResponse:
             request, "The upload has been previewed again since. Please look once more."
         )
     elif job and job.state == State.REVIEW and decision in ("accept", "pair"):
-        try:
-            _answer(request, upload, job, accepting=decision == "accept")
-        except BadInput as error:
-            messages.error(request, str(error))
+        _answer(request, upload, job, accepting=decision == "accept")
     elif decision == "swap" and job and (swapped := job.result.get("swapped")):
         parameters = Parameters(**job.params["parameters"]).swapping(*swapped)
         starting.convert(viewer_of(request), upload, parameters)
@@ -103,9 +99,15 @@ def decide(request: HttpRequest, id: UUID) -> HttpResponse:
 
 def _answer(request: HttpRequest, upload: Upload, job: Job, accepting: bool) -> None:
     pairing = job.result.get("pairing", {"pairs": [], "documents": {}})
-    confirmed, denied = pairs.answers(pairing, request.POST)
-    given = decisions.updated(Parameters(**job.params["parameters"]), confirmed, denied)
-    if accepting and pairs.as_proposed(pairing, confirmed, denied):
+    answers = pairs.Answers.read(pairing, request.POST)
+    for problem in answers.problems:
+        messages.error(request, problem)
+    if answers.problems and not (answers.confirmed or answers.denied):
+        return
+    given = decisions.updated(
+        Parameters(**job.params["parameters"]), answers.confirmed, answers.denied
+    )
+    if accepting and not (answers.changed or answers.problems):
         offered = job.result.get("offered", {})
         taken = {name: value for name, value in offered.items() if f"take-{name}" in request.POST}
         starting.accept(upload, confirmed=given.confirmed, **taken)

@@ -1,7 +1,6 @@
 """The alignments of one document, side by side."""
 
 from collections import defaultdict
-from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -14,6 +13,7 @@ from alignment.editor import alternatives, keeping, starting, stored
 from alignment.editor.charts import Profile
 from alignment.editor.forms import AlternativeForm
 from alignment.editor.sheet import Sheet
+from alignment.editor.views.finding import alignments_url
 from corpora import versions
 from corpora.versions import Version
 from corpora.views import frame
@@ -101,7 +101,7 @@ def use(request: HttpRequest, owner: str, name: str, document: str, other: str) 
     messages.success(
         request, f"{other} is the current alignment. The one before is kept as {former}."
     )
-    return redirect(_page(version, document, lang))
+    return redirect(alignments_url(version, document, lang))
 
 
 @require_http_methods(["GET", "POST"])
@@ -112,12 +112,12 @@ def delete(request: HttpRequest, owner: str, name: str, document: str, other: st
     if request.method == "POST":
         keeping.delete(viewer_of(request), version, document, lang, other)
         messages.success(request, f"Deleted the alignment {other}.")
-        return redirect(_page(version, document, lang))
+        return redirect(alignments_url(version, document, lang))
     context = {
         "question": f"Delete the alignment {other}?",
         "consequence": "The current alignment and the sentences stay as they are.",
         "action": "Delete",
-        "back": _page(version, document, lang),
+        "back": alignments_url(version, document, lang),
     }
     return render(request, "confirm.html", context)
 
@@ -131,8 +131,3 @@ def _lang(request: HttpRequest, version: Version, document: str) -> str:
             for lang in stored.part(repository, files).links:
                 return lang
     raise Http404
-
-
-def _page(version: Version, document: str, lang: str) -> str:
-    query = {"lang": lang} | ({"commit": version.asked} if version.asked else {})
-    return f"{version.corpus.url('document-alignments', document)}?{urlencode(query)}"

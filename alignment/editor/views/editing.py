@@ -15,7 +15,6 @@ from alignment.editor.actions import ACTIONS, Action
 from alignment.editor.sheet import Conflict, Spot
 from alignment.editor.views.finding import JUMPS, PAGE, Place, Unpaired
 from corpora import versions
-from corpora.store.pairs import PairId
 from corpora.views import frame
 from jobs.access import job_to_see
 from jobs.models import State
@@ -93,7 +92,7 @@ def _show(
     row = sheet.row_of(place.spot)
     page = Paginator(range(len(sheet.rows)), PAGE).page(row // PAGE + 1)
     shown = range(max(page[0] - OVERLAP, 0), min(page[-1] + 1 + OVERLAP, len(sheet.rows)))
-    link, version = sheet.rows[row], editing.version
+    version = editing.version
     context |= {
         "place": place,
         "address": place.url(),
@@ -111,9 +110,6 @@ def _show(
         "bands": charts.bands(sheet.rows),
         "doubtful": sum(map(links.doubtful, sheet.rows)),
         "confirmed": sum(map(links.confirmed, sheet.rows)),
-        "pair": link.source
-        and link.target
-        and PairId(editing.key, *sheet.langs, link.source[0], link.target[0]),
     }
     if _by_script(request):
         return render(request, "alignment/editor/sheet.html", context, status=status)

@@ -109,6 +109,26 @@ class Place:
     def here(self) -> str:
         return self.url(at=self.sheet.written(self.spot))
 
+    @property
+    def charts_url(self) -> str:
+        return alignments_url(self.editing.version, self.editing.key.document, self.sheet.lang)
+
+    @property
+    def reading_url(self) -> str:
+        """The parallel view, at the nearest pair from here on."""
+        sheet, query = self.sheet, self.fields
+        del query["part"]
+        rows = sheet.rows[sheet.row_of(self.spot) :]
+        if link := next((link for link in rows if link.source and link.target), None):
+            pair = PairId(self.editing.key, *sheet.langs, link.source[0], link.target[0])
+            query["pair"] = str(pair)
+        return f"{self.editing.version.corpus.url('corpus-read')}?{urlencode(query, safe=',')}"
+
+
+def alignments_url(version: Version, document: str, lang: str) -> str:
+    query = {"lang": lang} | ({"commit": version.asked} if version.asked else {})
+    return f"{version.corpus.url('document-alignments', document)}?{urlencode(query)}"
+
 
 class Unpaired(Exception):
     """The document has one language, and so no links."""
