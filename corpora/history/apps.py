@@ -4,3 +4,10 @@ from django.apps import AppConfig
 class HistoryConfig(AppConfig):
     name = "corpora.history"
     label = "history"
+
+    def ready(self) -> None:
+        from corpora.history.starting import LARGE, SMALL
+        from jobs import kinds
+
+        kinds.register(SMALL)
+        kinds.register(LARGE)

@@ -1,14 +1,19 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
+from django.utils.text import capfirst
 
 from corpora.history import editing
 from corpora.store import edits
 from corpora.store.pairs import PairId
+from corpora.store.replacing import Replacement
+from corpora.versions import Version
 from language import codes
 from language.errors import BadInput
 from language.text import clean
 
+MOST_LISTED = 500
 RATINGS = [("", "No rating"), *((n, "★" * n + "☆" * (5 - n)) for n in range(5, 0, -1))]
 
 
@@ -52,3 +57,64 @@ class PairForm(forms.Form):
         else:
             self.fields.clear()
         self.fields["source"] = SegmentField(pair.source_lang)
+
+
+def _languages(version: Version) -> list[tuple[str, str]]:
+    held = sorted(version.snapshot.counts.sentences, key=codes.name)
+    return [(lang, f"{codes.name(lang)} ({lang})") for lang in held]
+
+
+class ReplacementForm(forms.Form):
+    find = forms.CharField(strip=False, widget=forms.TextInput({"dir": "auto"}))
+    replace = forms.CharField(
+        label="Replace with", required=False, strip=False, widget=forms.TextInput({"dir": "auto"})
+    )
+    lang = forms.ChoiceField()
+    ignore_case = forms.BooleanField(label="In any case", required=False)
+    pattern = forms.BooleanField(label="Regular expression, with \\1 for a group", required=False)
+
+    def __init__(self, version: Version, data: QueryDict | None) -> None:
+        super().__init__(data)
+        choices = [("", "All languages"), *_languages(version)]
+        self.fields["lang"] = forms.ChoiceField(label="In", choices=choices, required=False)
+
+    def clean(self) -> None:
+        if not self.errors:
+            self.replacement = Replacement(**self.cleaned_data)
+            try:
+                self.replacement.check()
+            except BadInput as error:
+                self.add_error("find", capfirst(f"{error}."))
+
+
+class RelabellingForm(forms.Form):
+    old = forms.ChoiceField()
+    new = forms.CharField(label="Is really", max_length=40, help_text="A code such as nl or pt-BR.")
+    swap = forms.BooleanField(label="Swap the two, where both are there", required=False)
+
+    def __init__(self, version: Version, data: QueryDict | None, document: str) -> None:
+        super().__init__(data, initial={"document": document})
+        self.fields["old"] = forms.ChoiceField(label="Text labelled", choices=_languages(version))
+        documents = [
+            (one.id, f"{one.title} (upload {one.upload})")
+            for number, one in enumerate(version.snapshot.documents())
+            if number < MOST_LISTED or one.id == document
+        ]
+        choices = [("", "All documents"), *documents]
+        self.fields["document"] = forms.ChoiceField(label="In", choices=choices, required=False)
+
+
+class ProposalForm(forms.Form):
+    title = forms.CharField(max_length=200)
+    description = forms.CharField(
+        label="What should the managers know?",
+        max_length=5000,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+    )
+
+
+class ReplyForm(forms.Form):
+    reply = forms.CharField(
+        label="Why?", max_length=5000, required=False, widget=forms.Textarea({"rows": 3})
+    )

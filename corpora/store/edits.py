@@ -29,6 +29,11 @@ class Pair(NamedTuple):
     target: str
     marks: Attributes
 
+    def record(self) -> dict[str, object]:
+        """As plain data, for JSON."""
+        langs = {"source_lang": self.id.source_lang, "target_lang": self.id.target_lang}
+        return self._asdict() | langs | {"id": str(self.id)}
+
 
 def find(part: Part, pair: PairId) -> Link | None:
     if not pair.target_lang:
@@ -47,8 +52,12 @@ def shown(part: Part, source_lang: str, target_lang: str, link: Link) -> Pair:
         PairId(part.key, source_lang, target_lang, *firsts),
         part.texts[source_lang].joined(link.source),
         part.texts[target_lang].joined(link.target) if link.target else "",
-        link.attributes or {},
+        marks_of(link),
     )
+
+
+def marks_of(link: Link) -> dict[str, str]:
+    return {name: value for name, value in (link.attributes or {}).items() if name in MARKS}
 
 
 def rewrite(text: Text, ids: pairs.Ids, new: str) -> None:

@@ -40,6 +40,30 @@ class Editor:
         address = f"{API}/pairs/{pair['id']}?base={pair['commit']}&commit={self.commit}"
         assert self.api.delete(address).status_code == 200
 
+    @property
+    def head(self):
+        return self.api.get(f"{API}/mine" if self.commit else API).json()["commit"]
+
+    def changes(self, commit):
+        found, start = [], ""
+        while start is not None:
+            page = self.api.get(f"{API}/commits/{commit}/changes?start={start}").json()
+            found, start = found + page["changes"], page["next"]
+        return found
+
+    def kinds(self, commit):
+        return [change["kind"] for change in self.changes(commit)]
+
+    def run(self, run_jobs, method, path, body=None, state="done"):
+        """Start a job, run it, and return it."""
+        options = {} if body is None else {"json": body}
+        started = getattr(self.api, method)(f"{API}/{path}?commit={self.commit}", **options)
+        assert started.status_code == 202, started.content
+        run_jobs()
+        job = self.api.get(f"/api/jobs/{started.json()['job']}").json()
+        assert job["state"] == state, job
+        return job
+
 
 @pytest.fixture
 def editor(api):

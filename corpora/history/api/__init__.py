@@ -2,7 +2,8 @@
 
 from ninja import Router
 
-from corpora.history.api import pairs
+from corpora.history.api import bulk, commits, conflicts, mine, pairs, proposals
 
 router = Router()
-router.add_router("", pairs.router)
+for module in (pairs, bulk, commits, mine, proposals, conflicts):
+    router.add_router("", module.router)

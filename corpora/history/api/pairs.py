@@ -10,6 +10,7 @@ from accounts.viewer import viewer_of
 from corpora import versions
 from corpora.history import editing, locating
 from corpora.history.api.access import to_change
+from corpora.history.api.schemas import Committed
 from corpora.index.paging import Row
 from corpora.schemas import PairOut, checked
 from corpora.store import edits
@@ -46,10 +47,6 @@ class MarkedPair(PairOut):
     banned: bool
     rating: int | None
     label: str | None
-
-
-class Committed(Schema):
-    commit: str
 
 
 @contextmanager

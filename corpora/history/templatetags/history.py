@@ -6,7 +6,9 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from accounts.viewer import viewer_of
-from corpora import versions
+from corpora import permissions, versions
+from corpora.history import proposals
+from corpora.models import Corpus
 from corpora.store import edits, wording
 from corpora.versions import Version
 
@@ -36,7 +38,30 @@ def version_banner(context: template.Context) -> dict[str, Any]:
     """Says so when a page shows anything but the newest shared version."""
     version: Version = context["version"]
     found: dict[str, Any] = {"version": version, "corpus": version.corpus}
+    found["request"] = context["request"]
     if version.asked and version.commit and not version.own:
         with version.corpus.repository() as repository:
             found["revision"] = repository.revision(version.commit)
     return found
+
+
+@register.inclusion_tag("history/tabs.html", takes_context=True)
+def history_tabs(context: template.Context) -> dict[str, Any]:
+    request, version = context["request"], context["version"]
+    viewer, corpus = viewer_of(request), version.corpus
+    keeps = permissions.may_keep_version(viewer, corpus)
+    proposed = keeps and corpus.merge_proposals.exists()
+    return {
+        "request": request,
+        "version": version,
+        "shared": Version(corpus, None),
+        "keeps": keeps,
+        "proposed": proposed
+        and (context["may_manage"] or corpus.merge_proposals.filter(author=viewer.user).exists()),
+        "open": len(proposals.visible(viewer, corpus, state="open")) if proposed else 0,
+    }
+
+
+@register.filter
+def may_keep_version(corpus: Corpus, request: HttpRequest) -> bool:
+    return permissions.may_keep_version(viewer_of(request), corpus)

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from accounts.viewer import viewer_of
 from corpora.history import editing, locating
 from corpora.history.forms import PairForm
-from corpora.history.views.access import to_change
+from corpora.history.views.guards import to_change
 from corpora.index.paging import Row
 from corpora.store.pairs import PairId
 from corpora.versions import Version

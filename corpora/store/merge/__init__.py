@@ -1,0 +1,1 @@
+"""Three-way merging of one's own version and the shared one, by sentence and link."""
