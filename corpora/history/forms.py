@@ -90,7 +90,7 @@ class ReplacementForm(forms.Form):
 class RelabellingForm(forms.Form):
     old = forms.ChoiceField()
     new = forms.CharField(label="Is really", max_length=40, help_text="A code such as nl or pt-BR.")
-    swap = forms.BooleanField(label="Swap the two, where both are there", required=False)
+    swap = forms.BooleanField(label="Swap the two codes", required=False)
 
     def __init__(self, version: Version, data: QueryDict | None, document: str) -> None:
         super().__init__(data, initial={"document": document})

@@ -8,7 +8,7 @@ from corpora.history import proposals
 from corpora.history.models import Proposal
 from corpora.history.rewriting import Plan, Rewrite
 from corpora.models import Role
-from corpora.store import trees
+from corpora.store import layout, trees
 from corpora.store.edits import Pair
 from corpora.store.merge.choices import Choices, Conflict, Three
 from corpora.store.merge.tree import Merge, common_base
@@ -32,7 +32,11 @@ def update(work: Rewrite) -> str | None:
         assert newest
         if common_base(repository, head, newest) == newest:
             return Plan(trees.read(repository, head))
-        return Plan(merged(head, newest), newest, merges=True)
+        tree = merged(head, newest)
+        # Left behind, the description would count as a change of the person's own.
+        if readme := repository.find(newest, layout.README):
+            tree[layout.README] = readme
+        return Plan(tree, newest, merges=True)
 
     return work.commit(plan)
 

@@ -1,7 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from corpora.history import merging
 from corpora.models import Corpus
+from corpora.writing import describe
+from jobs.models import Job, State
 from tests.fixtures.corpora import PAIRS, add_text, grant
 from tests.history.conftest import API, PAGES, Editor, assert_whole
 from tests.uploads.files import tmx
@@ -63,6 +66,30 @@ def test_an_unchanged_version_just_moves_on(editor, reader, run_jobs):
     commit = editor.edit(0, target="Neu")
     reader.run(run_jobs, "post", "mine/update")
     assert reader.head == commit
+
+
+def test_a_later_description_is_no_change_of_ones_own(corpus, ana, reader, run_jobs):
+    reader.edit(0, target="Ben")
+    reader.edit(0, target=PAIRS[0][1])
+    corpus.description = "A later description."
+    describe(corpus, ana)
+    reader.run(run_jobs, "post", "mine/update")
+    standing = reader.api.get(f"{API}/mine").json()
+    assert (standing["behind"], standing["changed"]) == (0, False)
+
+
+def test_a_merge_that_is_killed_after_its_commit_finishes_next_time(
+    editor, reader, run_jobs, monkeypatch
+):
+    reader.edit(0, target="Ben")
+    with monkeypatch.context() as patch:
+        patch.setattr(merging, "_finish", lambda *_: None)
+        merge(editor, reader, run_jobs)
+    merged = editor.head
+    Job.objects.filter(kind="small-change").update(state=State.QUEUED)
+    run_jobs()
+    assert editor.head == reader.head == merged
+    assert reader.api.get(f"{API}/proposals").json()["items"][0]["state"] == "merged"
 
 
 def test_a_conflict_waits_for_a_choice(editor, reader, run_jobs, client_as, ana):

@@ -192,6 +192,15 @@ def test_the_difference_accounts_for_every_word_that_came_or_went():
         assert bool(changes) == (base != work)
 
 
+def test_regrouped_links_are_one_change():
+    base = start()
+    work = copy.deepcopy(base)
+    work.links["de"][1:3] = [Link(("2", "3"), ("2",)), Link((), ("3",))]
+    ((kind, before, after, _),) = differences.between(base, work)
+    assert (kind, len(before)) == ("relinked", 2)
+    assert [len(pair.source.split()) for pair in after] == [6, 0]
+
+
 def changed(part, **texts):
     part = copy.deepcopy(part)
     for lang, text in texts.items():
