@@ -36,6 +36,8 @@ class MethodForm(forms.Form):
         field = self.fields["lexicon"]
         assert isinstance(field, forms.MultipleChoiceField)
         field.choices = [(name, name) for name in names]
+        if not names:
+            field.widget = forms.MultipleHiddenInput()
         if isinstance(listed := self.initial.get("lexicon"), str):
             self.initial = {**self.initial, "lexicon": listed.split(",")}
 

@@ -38,6 +38,9 @@ class Health:
     @property
     def verdict(self) -> tuple[str, str]:
         """A badge's tone and label."""
+        # Where the pairs are sure, null links are text that one side really lacks.
+        if self.trouble >= CHECK and self.doubtful < CHECK * (self.size - self.nulls):
+            return "warning", "Has gaps"
         if self.trouble >= WRONG:
             return "danger", "Probably wrong"
         return ("warning", "Worth a look") if self.trouble >= CHECK else ("success", "Looks right")

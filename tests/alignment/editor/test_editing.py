@@ -3,6 +3,7 @@
 import pytest
 
 from corpora import versions
+from corpora.store import cutting
 from corpora.store.repository import MAIN
 from formats.model import Document, Sentence
 from jobs.models import Job
@@ -134,7 +135,7 @@ def test_plain_forms(slipped, client_as, ana):
 
 def test_alignments_side_by_side(slipped, client_as, ana, api, run_jobs):
     client, page = client_as(ana), f"{PAGES}/alignments/{DOCUMENT}/"
-    assert "Worth a look" in client.get(f"{PAGES}/alignments/").text
+    assert "Has gaps" in client.get(f"{PAGES}/alignments/").text
     client.post(page, {"method": "lines", "lexicon": ["ana/manuals"]})
     run_jobs()
     assert "lines made by method lines, lexicon from a private corpus" in client.get(page).text
@@ -163,3 +164,34 @@ def test_documents_of_separate_uploads_are_paired_by_hand(
         DOCUMENT,
         "2-1-sample",
     ]
+
+
+def test_a_document_in_several_parts(make_corpus, ana, client_as, api, run_jobs, monkeypatch):
+    monkeypatch.setattr(cutting, "UNITS", 3)
+    written = ["1;1", "2;2", "3;3", "4;4", "5 6;5 6"]
+    corpus, client = make_corpus(ana, text=bitext(ENGLISH, GERMAN, written)), client_as(ana)
+    found = client.get(f"{EDITOR}&jump=uneven", follow=True).context
+    assert (found["place"].editing.key.number, found["at"]) == (2, "en.5")
+    assert "no earlier" in client.get(f"{found['place'].here}&jump=uneven-back", follow=True).text
+    client.post(f"{PAGES}/alignments/{DOCUMENT}/", {"method": "lines"})
+    run_jobs()
+    client.post(f"{PAGES}/alignments/{DOCUMENT}/lines/use/")
+    assert pairs_of(api, corpus) == RIGHT
+
+
+def test_the_overview_puts_the_document_that_went_wrong_first(corpus, ana, client_as):
+    wrong = bitext(ENGLISH, GERMAN[::-1], [f"{n};{n}" for n in range(1, 7)])
+    wrong.links = [link._replace(attributes={"certainty": "0.3"}) for link in wrong.links]
+    add_text(corpus, wrong)
+    page = client_as(ana).get(f"{PAGES}/alignments/").context["page"]
+    assert [(one.document.upload, one.doubtful, one.verdict[1]) for one in page] == [
+        (2, 6, "Probably wrong"),
+        (1, 0, "Looks right"),
+    ]
+
+
+def test_every_method_of_the_engine_is_offered():
+    from alignment.editor.methods import LABELS
+    from alignment.engine.methods import METHODS
+
+    assert {name or "default" for name in LABELS} == METHODS.keys()
