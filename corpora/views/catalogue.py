@@ -23,7 +23,7 @@ from language import codes
 
 PAGE = 20
 MOST_SELECTIONS = 50
-MATRIX_LANGUAGES = 30
+MATRIX_LANGUAGES = 24
 SHADES = 4
 
 
@@ -55,11 +55,11 @@ def languages(request: HttpRequest) -> HttpResponse:
     for pair, count in pairs.items():
         paired.update(dict.fromkeys(pair, count))
     shown = sorted((lang for lang, _ in paired.most_common(MATRIX_LANGUAGES)), key=codes.name)
-    scale = log(max(pairs.values(), default=0) + 1)
+    least, most = min(pairs.values(), default=1), max(pairs.values(), default=1)
 
     def cell(one: str, other: str) -> dict[str, Any]:
         count = pairs.get((min(one, other), max(one, other)), 0)
-        shade = count and 1 + int((SHADES - 1) * (log(count + 1) / scale) ** 3 + 0.2)
+        shade = count and 1 + round((SHADES - 1) * log(count / least) / (log(most / least) or 1))
         return {"lang": other, "count": count, "shade": shade}
 
     context = {
