@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from alignment.editor.views import alignments, editing, overview
 from alignment.views import parallel
@@ -9,7 +9,7 @@ of_one_document = [
     path("<slug:other>/use/", alignments.use, name="alignment-use"),
     path("<slug:other>/delete/", alignments.delete, name="alignment-delete"),
 ]
-of_one_corpus = [
+of_one_corpus: list[URLPattern | URLResolver] = [
     path("read/", parallel.read, name="corpus-read"),
     path("read/links/", editing.editor, name="link-editor"),
     path("alignments/", overview.overview, name="corpus-alignments"),

@@ -53,7 +53,7 @@ def carried_over(earlier: Mapping[str, object], parameters: Parameters) -> Param
     return parameters.model_copy(update={"confirmed": both.confirmed, "denied": both.denied})
 
 
-def mapping_text(file: UploadedFile) -> str:
+def mapping_text(file: "UploadedFile[bytes]") -> str:
     assert isinstance(file, TemporaryUploadedFile)  # FILE_UPLOAD_HANDLERS has no other kind.
     if (file.size or 0) > MAPPING_BYTES:
         raise BadInput(f"a mapping file has at most {MAPPING_BYTES:,} bytes", file.name)

@@ -24,7 +24,7 @@ class ManyFiles(forms.FileInput):
 class FilesField(forms.FileField):
     widget = ManyFiles({"hx-preserve": True})
 
-    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+    def clean(self, data: Any, initial: Any = None) -> list["UploadedFile[bytes]"]:
         clean_one = super().clean
         return [file for file in map(clean_one, data or [None]) if file is not None]
 

@@ -23,7 +23,9 @@ from uploads.models import Original, Upload
 KEPT = timedelta(days=7)
 
 
-def receive(upload: Upload, files: Sequence[UploadedFile], paths: Sequence[str] = ()) -> None:
+def receive(
+    upload: Upload, files: Sequence["UploadedFile[bytes]"], paths: Sequence[str] = ()
+) -> None:
     """Make these the upload's files. They are safe on disk when this returns.
 
     `paths` are their names with folders, where people picked folders.

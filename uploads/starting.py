@@ -53,7 +53,7 @@ IMPORT = kinds.JobKind(
 @transaction.atomic
 def begin(
     viewer: Viewer,
-    files: Sequence[UploadedFile],
+    files: Sequence["UploadedFile[bytes]"],
     parameters: Parameters,
     corpus: Corpus | None = None,
     new_corpus: Mapping[str, Any] | None = None,

@@ -84,7 +84,7 @@ def _joined(found: list[Link], spot: Spot, gone: str) -> list[Link]:
     if not holding:
         return found
     start, stop = holding[0], holding[-1] + 1
-    inside, apart = [], []
+    inside, apart = list[Link](), list[Link]()
     for row in range(start, stop):
         # A null link of the other side between the two would cross the result, so it goes in.
         (inside if row in holding or not ids(found[row], side) else apart).append(found[row])
