@@ -146,7 +146,8 @@ def _marked(element: xml.Element | None) -> dict[str, xml.Element]:
     return {mark.get("mid", str(number)): mark for number, mark in enumerate(found)}
 
 
-def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None:
+def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO, first: int = 1) -> None:
+    """`first` is the id of the first unit."""
     if len(langs) > 2:
         raise BadInput(f"XLIFF holds two languages, not {len(langs)}")
     target = f" target-language={quote(langs[1])}" if langs[1:] else ""
@@ -156,7 +157,7 @@ def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None
         f'<file original="corpus" datatype="plaintext" source-language={quote(langs[0])}{target}>\n'
         "<body>\n".encode()
     )
-    write_lines((_unit(number, unit, langs) for number, unit in enumerate(units, 1)), stream)
+    write_lines((_unit(number, unit, langs) for number, unit in enumerate(units, first)), stream)
     stream.write(b"</body>\n</file>\n</xliff>\n")
 
 

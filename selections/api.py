@@ -11,6 +11,8 @@ from accounts.paging import Listing, Window
 from accounts.viewer import viewer_of
 from corpora import creating, permissions, versions
 from corpora.models import Role
+from corpora.sharing import metadata
+from corpora.sharing.api import add_routes, managed
 from jobs.api import Started
 from jobs.models import Job
 from language import codes
@@ -20,6 +22,7 @@ from selections.models import Selection
 from selections.schemas import FunnelOut, SelectionOut
 
 router = Router(tags=["selections"])
+of_corpora = Router(tags=["corpora"])
 Json = dict[str, Any]
 
 
@@ -33,7 +36,7 @@ def _statuses() -> Iterator[None]:
         raise HttpError(409, str(error)) from None
 
 
-@router.post("/selections", response={201: SelectionOut})
+@router.post("", response={201: SelectionOut})
 def create_selection(request: HttpRequest, body: schemas.NewSelection) -> Status[Json]:
     """Each source is pinned to the state that it has now, unless the recipe names another."""
     fields = body.model_dump(include={"name", "visibility", "description"})
@@ -43,12 +46,12 @@ def create_selection(request: HttpRequest, body: schemas.NewSelection) -> Status
     return Status(201, schemas.selection_out(version))
 
 
-@router.get("/selections", response=Listing[schemas.Listed])
+@router.get("", response=Listing[schemas.Listed])
 def list_selections(request: HttpRequest, window: Query[Window], q: str = "") -> Json:
     return window.of(access.search(viewer_of(request), q))
 
 
-@router.post("/selections/preview", response={200: FunnelOut, 202: Started})
+@router.post("/preview", response={200: FunnelOut, 202: Started})
 def preview(request: HttpRequest, body: schemas.RecipeIn) -> Status[Json]:
     """The exact funnel. If that would take long, a job starts: ask again when it is done."""
     viewer = viewer_of(request)
@@ -60,7 +63,7 @@ def preview(request: HttpRequest, body: schemas.RecipeIn) -> Status[Json]:
     return Status(200, schemas.funnel_out(found))
 
 
-@router.post("/selections/texts", response={201: schemas.TextOut})
+@router.post("/texts", response={201: schemas.TextOut})
 def upload_text(
     request: HttpRequest, file: File[UploadedFile], langs: Form[str] = ""
 ) -> Status[Json]:
@@ -70,12 +73,12 @@ def upload_text(
     return Status(201, {"text": digest, "lines": lines})
 
 
-@router.get("/selections/{owner}/{name}", response=SelectionOut)
+@router.get("/{owner}/{name}", response=SelectionOut)
 def get_selection(request: HttpRequest, owner: str, name: str, version: int | None = None) -> Json:
     return schemas.selection_out(access.load(viewer_of(request), owner, name, version))
 
 
-@router.put("/selections/{owner}/{name}", response=SelectionOut)
+@router.put("/{owner}/{name}", response=SelectionOut)
 def save_version(request: HttpRequest, owner: str, name: str, body: schemas.NewVersion) -> Json:
     """Save another recipe as the next version."""
     viewer = viewer_of(request)
@@ -86,7 +89,17 @@ def save_version(request: HttpRequest, owner: str, name: str, body: schemas.NewV
     return schemas.selection_out(version)
 
 
-@router.post("/selections/{owner}/{name}/exports", response={202: Started})
+@router.patch("/{owner}/{name}", response=schemas.Listed)
+def change_selection(
+    request: HttpRequest, owner: str, name: str, body: schemas.Changes
+) -> Selection:
+    selection = managed(request, Selection, owner, name)
+    with _statuses():
+        metadata.change(viewer_of(request), selection, body.dict(exclude_none=True))
+    return selection
+
+
+@router.post("/{owner}/{name}/exports", response={202: Started})
 def export_selection(
     request: HttpRequest, owner: str, name: str, body: schemas.SelectionExport
 ) -> Status[Json]:
@@ -96,7 +109,7 @@ def export_selection(
     return Status(202, {"job": exporting.of_selection(viewer, version, _options(body)).pk})
 
 
-@router.post("/corpora/{owner}/{name}/exports", response={202: Started}, tags=["corpora"])
+@of_corpora.post("/{owner}/{name}/exports", response={202: Started})
 def export_corpus(
     request: HttpRequest, owner: str, name: str, body: schemas.CorpusExport
 ) -> Status[Json]:
@@ -109,3 +122,6 @@ def export_corpus(
 
 def _options(body: Options) -> Options:
     return Options(**body.model_dump(include=set(Options.model_fields)))
+
+
+add_routes(router, Selection)

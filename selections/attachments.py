@@ -13,22 +13,18 @@ from selections.models import Attachment, Version
 def add(version: Version, upload: TemporaryUploadedFile, user: User) -> None:
     """A file of the same name is replaced."""
     name = layout.raw_path(version.number, upload.name or "").rpartition("/")[2]
-    path = _path(version, name)
+    path = Attachment(version=version, name=name).path
     with version.selection.repository() as repository, repository.batch() as batch:
         batch.put_file(path, Path(upload.temporary_file_path()))
         repository.commit(batch, author_of(user), f"Attach {name} to version {version.number}")
-        fields = {"blob": batch.changes[path], "size": upload.size, "author": user}
+    fields = {"size": upload.size, "author": user}
     Attachment.objects.update_or_create(version=version, name=name, defaults=fields)
 
 
 def remove(attachment: Attachment, user: User) -> None:
     version = attachment.version
     with version.selection.repository() as repository, repository.batch() as batch:
-        batch.remove(_path(version, attachment.name))
+        batch.remove(attachment.path)
         message = f"Remove {attachment.name} from version {version.number}"
         repository.commit(batch, author_of(user), message)
     attachment.delete()
-
-
-def _path(version: Version, name: str) -> str:
-    return f"files/{version.number}/{name}"

@@ -29,8 +29,7 @@ def funnel(viewer: Viewer, plan: Plan, *, page: bool, again: bool = False) -> Fu
     except TooSlow:
         if page:
             _drop_outdated(viewer)
-        params = {"plan": plan.as_text(), "digest": digest, "page": page}
-        return queue.start(kinds.FUNNEL, viewer, params, "the funnel of a recipe")
+        return kinds.start(kinds.FUNNEL, viewer, plan, {"digest": digest, "page": page})
 
 
 def _drop_outdated(viewer: Viewer) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from accounts.viewer import Viewer
 from corpora import languages
 from corpora.versions import Version as CorpusVersion
-from jobs import queue
 from jobs.models import Job
 from language.errors import BadInput
 from selections import exports, kinds, pinning
@@ -16,8 +15,8 @@ from selections.recipes import Recipe, Source
 
 
 def of_selection(viewer: Viewer, version: Version, options: Options) -> Job:
-    params = {"version": version.pk, "options": exports.check(options).model_dump()}
-    return queue.start(kinds.for_size(kinds.EXPORT, version.plan), viewer, params, str(version))
+    params = {"options": exports.check(options).model_dump()}
+    return kinds.start(kinds.EXPORT, viewer, version.plan, params, version)
 
 
 def of_corpus(
@@ -33,5 +32,4 @@ def of_corpus(
     plan = pinning.pin(viewer, Recipe(langs=list(langs), sources=[source]))
     # Languages that the corpus lacks are refused now rather than by the job.
     len(run_of(plan).input)
-    params = {"plan": plan.as_text(), "options": options.model_dump()}
-    return queue.start(kinds.for_size(kinds.EXPORT, plan), viewer, params, str(version.corpus))
+    return kinds.start(kinds.EXPORT, viewer, plan, {"options": options.model_dump()})

@@ -2,18 +2,14 @@ from typing import Any
 
 from django import forms
 
-from corpora import creating
-from corpora.forms import checked
-from corpora.models import Visibility, clean_name
-from language.text import clean
+from corpora.forms import ResourceForm
+from corpora.models import Visibility
 from selections.exports import FORMATS
 from selections.exports.options import Options
 from selections.models import Selection
 
 
-class SelectionForm(forms.ModelForm):  # type: ignore[type-arg]
-    """Give it an instance that has an owner."""
-
+class SelectionForm(ResourceForm):
     visibility = forms.ChoiceField(
         choices=[
             (Visibility.PRIVATE, "Private"),
@@ -26,15 +22,6 @@ class SelectionForm(forms.ModelForm):  # type: ignore[type-arg]
         model = Selection
         fields = ["name", "description", "visibility"]
         widgets = {"description": forms.Textarea({"rows": 2})}
-
-    def clean_name(self) -> str:
-        name = checked(clean_name, self.cleaned_data["name"])
-        named = Selection(key=self.instance.key, owner=self.instance.owner, name=name)
-        checked(creating.check_name_is_free, named)
-        return name
-
-    def clean_description(self) -> str:
-        return clean(self.cleaned_data["description"])
 
 
 class VersionForm(forms.Form):

@@ -1,11 +1,14 @@
 """The jobs of this app, and who may see them."""
 
 from dataclasses import replace
+from typing import Any
 
+from django.db import transaction
 from django.urls import reverse
 
 from accounts.viewer import Viewer
-from corpora.models import Corpus, Role
+from corpora.models import Corpus, Resource, Role
+from jobs import queue
 from jobs.kinds import JobKind
 from jobs.models import Job
 from selections import access
@@ -59,7 +62,19 @@ _SHORT = {kind: replace(kind, name=f"{kind.name}-short", queue="short") for kind
 ALL = [SEAL, EXPORT, FUNNEL, WARM, *_SHORT.values()]
 
 
-def for_size(kind: JobKind, plan: Plan) -> JobKind:
-    ids = {corpus.id for corpus in plan.all_corpora().values()}
-    size = sum(Corpus.objects.filter(pk__in=ids).values_list("size", flat=True))
-    return _SHORT[kind] if size <= SMALL else kind
+def start(
+    kind: JobKind, viewer: Viewer, plan: Plan, params: dict[str, Any], of: Version | None = None
+) -> Job:
+    """The job is tied to what it reads, so that it is audited there, and erased along with it."""
+    corpora = Corpus.objects.filter(pk__in={corpus.id for corpus in plan.all_corpora().values()})
+    if sum(corpora.values_list("size", flat=True)) <= SMALL:
+        kind = _SHORT.get(kind, kind)
+    read = {*corpora.values_list("pk", flat=True), *([of.selection_id] if of else [])}
+    if kind.run != SEAL.run:
+        read |= {other.id for inner in plan.walk() for other in inner.selections.values()}
+    names = dict.fromkeys(source.name for source in plan.recipe.sources)
+    params = params | ({"version": of.pk} if of else {"plan": plan.as_text()})
+    with transaction.atomic():
+        job = queue.start(kind, viewer, params, str(of) if of else ", ".join(names))
+        job.resources.add(*Resource.objects.filter(pk__in=read))
+    return job

@@ -62,7 +62,6 @@ class Attachment(models.Model):
 
     version = models.ForeignKey(Version, models.CASCADE, related_name="attachments")
     name = models.CharField(max_length=255)
-    blob = models.CharField(max_length=64)
     size = models.PositiveBigIntegerField()
     author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now=True)
@@ -73,6 +72,10 @@ class Attachment(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def path(self) -> str:
+        return f"files/{self.version.number}/{self.name}"
 
 
 class Preset(models.Model):

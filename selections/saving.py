@@ -9,7 +9,6 @@ from corpora import creating
 from corpora.store import disk
 from corpora.store.repository import Author
 from corpora.writing import author_of
-from jobs import queue
 from language.errors import BadInput
 from language.text import clean
 from selections import kinds, links
@@ -48,8 +47,7 @@ def save(
         version.selection, version.title = selection, str(selection)
         version.number = newest.number + 1 if newest else 1
         version.save()
-        params = {"version": version.pk}
-        version.job = queue.start(kinds.for_size(kinds.SEAL, plan), viewer, params, str(version))
+        version.job = kinds.start(kinds.SEAL, viewer, plan, {}, version)
         version.save(update_fields=["job"])
     return version
 

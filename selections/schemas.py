@@ -44,6 +44,14 @@ class NewVersion(RecipeIn):
     )
 
 
+class Changes(Schema):
+    """What is left out stays as it is."""
+
+    name: Name | None = Field(None, description="Only the owner may change it.")
+    visibility: Literal["private", "public"] | None = None
+    description: str | None = Field(None, max_length=2000)
+
+
 class SelectionExport(Options):
     version: int | None = None
 

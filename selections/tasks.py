@@ -1,16 +1,19 @@
 """What the jobs run."""
 
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 from corpora.store import layout
 from corpora.store.repository import Repository
+from jobs.crew import Crew
 from jobs.running import Running
 from language.errors import BadInput
 from selections import access, exports, kinds, licences, saving
 from selections.engine.funnel import Run
 from selections.engine.work import Work
 from selections.exports import tree
-from selections.exports.archive import Archive
+from selections.exports.archive import Archive, Map
 from selections.exports.card import Card
 from selections.exports.options import Options
 from selections.library import fates_of, run_of
@@ -60,7 +63,7 @@ def _export_version(version: Version, options: Options, path: Path, work: Work) 
     assert funnel
     card = Card(f"{version.title}, version {version.number}", version.plan, funnel, options)
     with work.share(1, 3, count=2):
-        exports.write(path, path.parent, run_of(version.plan, work), fates, card)
+        exports.write(path, path.parent, run_of(version.plan, work), fates, card, _shared(path))
     return card
 
 
@@ -82,5 +85,15 @@ def _export_corpus(run: Run, options: Options, path: Path) -> Card:
                     tree.write_corpus(archive, repository, corpus.commit, run.work.report)
                     archive.put(layout.README, card.text({}, archive.checksums).encode())
             else:
-                exports.write(path, path.parent, run, outcome.fates, card)
+                exports.write(path, path.parent, run, outcome.fates, card, _shared(path))
     return card
+
+
+def _shared(path: Path) -> Map:
+    """Lets idle workers render some of the batches of the export at `path`."""
+
+    def share(function: Callable[[Any], bytes], tasks: Iterable[Any]) -> Iterator[bytes]:
+        with Crew(function, path.parent) as crew:
+            yield from crew.map(tasks)
+
+    return share

@@ -1,6 +1,10 @@
 from django.urls import include, path
 
-from selections.views import builder, exports, files, history, presets, selection
+from corpora.views.settings.place import Place
+from corpora.views.settings.urls import pages
+from selections.forms import SelectionForm
+from selections.models import Selection
+from selections.views import builder, exports, files, frame, history, presets, selection
 
 of_one_selection = [
     path("", selection.overview, name="selection"),
@@ -14,8 +18,7 @@ of_one_selection = [
     path("files/", files.files, name="selection-files"),
     path("files/<int:id>/", files.download, name="selection-file"),
     path("files/<int:id>/remove/", files.remove, name="selection-file-remove"),
-    path("settings/", selection.settings, name="selection-settings"),
-    path("settings/delete/", selection.delete, name="selection-delete"),
+    *pages(Place(Selection, SelectionForm, "selections/frame.html", frame.around)),
 ]
 urlpatterns = [
     path("selections/", selection.listing, name="selections"),

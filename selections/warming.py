@@ -35,7 +35,7 @@ def after_commit(corpus: Corpus, branch: str, **_: Any) -> None:
     new = sum(piece.length for piece in pieces if not piece.kept_at(USUAL[-1]).exists())
     waiting = Job.objects.filter(kind=kinds.WARM.name, state=State.QUEUED, params__corpus=corpus.pk)
     if new >= WORTH_A_JOB and not waiting.exists():
-        queue.start(kinds.WARM, Viewer(), {"corpus": corpus.pk})
+        queue.start(kinds.WARM, Viewer(), {"corpus": corpus.pk}).resources.add(corpus)
 
 
 def warm(running: Running) -> None:

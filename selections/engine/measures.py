@@ -8,6 +8,7 @@ import polars as pl
 
 from corpora.index.rows import SIDES
 from language.repairs import REPAIRS
+from selections.engine.scanning import letters_of
 
 Compute = Callable[[pl.DataFrame], pl.DataFrame]
 
@@ -39,6 +40,11 @@ def digest(*facts: object) -> str:
 
 def each_side(score: Callable[[pl.Expr], pl.Expr]) -> Compute:
     return lambda frame: frame.select(score(pl.col(side)).alias(side) for side in SIDES)
+
+
+def each_column(score: Callable[[pl.Series], pl.Series]) -> Compute:
+    """Like `each_side`, for a score that is no expression."""
+    return lambda frame: pl.DataFrame({side: score(frame[side]) for side in SIDES})
 
 
 def each_language(score: Callable[[pl.Expr, str], pl.Expr]) -> Compute:
@@ -84,19 +90,9 @@ def repaired(name: str) -> Measure:
     return Measure(f"repair-{name}", compute, 12)
 
 
-def letters_of(text: pl.Expr) -> pl.Expr:
-    """What near twins have in common: their letters, in one case.
-
-    Upper case also unites ß with ss, ς with σ and the Turkish i's. Marks stay, as they are the
-    vowels of Thai and Hindi.
-    """
-    letters = text.str.replace_all(r"[^\p{L}\p{M}]+", "")
-    return letters.str.to_uppercase().str.replace_all("İ", "I", literal=True)
-
-
 # Polars' hashes change between its versions. They only ever say whether two texts are equal.
 EXACT = Measure(f"hash-{pl.__version__}", each_side(pl.Expr.hash), 0.5)
-NEAR = Measure(f"near-{pl.__version__}", each_side(lambda text: letters_of(text).hash()), 4)
+NEAR = Measure(f"near-{pl.__version__}", each_column(lambda texts: letters_of(texts).hash()), 3)
 DOCUMENT = Measure(
     f"document-{pl.__version__}",
     lambda frame: frame.select(pl.col("document").hash()),

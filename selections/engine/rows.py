@@ -13,7 +13,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from corpora.index.rows import SIDES, SWAP
-from selections.engine import chance
+from corpora.index.sealed import is_whole
+from selections.engine import chance, recent
 from selections.engine.chance import Mask, Positions
 from selections.engine.measures import DOCUMENT, Measure, digest
 from selections.engine.pieces import Piece
@@ -72,7 +73,12 @@ class Rows:
     def read(self, measure: Measure, columns: Sequence[str] | None = None) -> pl.DataFrame:
         """A measure of these rows; without `columns`, of each side that the recipe has."""
         paths = self.prepare(measure)
-        wanted = columns or self.sides
+        wanted = tuple(columns or self.sides)
+        key = wanted, *paths, *((p.start, p.length, p.swapped) for p in self.pieces)
+        found = recent.recall(key, lambda: self._gather(paths, wanted))
+        return found if len(self) == len(found) else found.filter(self._mask())
+
+    def _gather(self, paths: Sequence[Path], wanted: Sequence[str]) -> pl.DataFrame:
         frames = []
         for (swapped, whole), run in groupby(
             zip(self.pieces, paths, strict=True), lambda pair: (pair[0].swapped, pair[0].whole)
@@ -84,14 +90,13 @@ class Rows:
                 frames.append(_scan([path for _, path in run]).select(names))
             else:
                 frames += [_scan([path]).select(names).slice(p.start, p.length) for p, path in run]
-        found = pl.concat(frames).collect()
-        return found if len(self) == len(found) else found.filter(self._mask())
+        return pl.concat(frames).collect()
 
     def prepare(self, measure: Measure) -> list[Path]:
         """Compute the measure wherever it is missing, and return each piece's file."""
         work = self.setting.work
         paths = [piece.kept_at(measure) for piece in self.pieces]
-        missing = [p for p, path in zip(self.pieces, paths, strict=True) if not path.exists()]
+        missing = [p for p, path in zip(self.pieces, paths, strict=True) if not is_whole(path)]
         work.spend(READING * self.bounds[-1] + measure.cost * sum(p.table.rows for p in missing))
         if missing:
             work.spend(measure.setup * 1e6)
@@ -120,10 +125,9 @@ class Rows:
 
     def texts(self) -> pl.DataFrame:
         """The text of the rows, all at once: for samples."""
-        empty = pl.DataFrame(schema=dict.fromkeys(self.sides, pl.String))
         # Copying the strings lets go of the tables that they point into.
         found = [row for frame in self.frames(self.sides) for row in frame.rows()]
-        return pl.DataFrame(found, schema=empty.schema, orient="row")
+        return pl.DataFrame(found, schema=dict.fromkeys(self.sides, pl.String), orient="row")
 
     def spread(self, count: int) -> Self:
         """Up to `count` rows at even distances through the whole input, removed or not."""

@@ -8,10 +8,10 @@ from language.errors import BadInput
 from selections.engine.funnel import Run
 from selections.engine.splits import Fates
 from selections.exports import lines, parquet, tree, units
-from selections.exports.archive import Archive
+from selections.exports.archive import Archive, Map
 from selections.exports.card import Card
 from selections.exports.options import Options
-from selections.exports.sections import Section, sections
+from selections.exports.sections import Section, sections_of
 
 Writer = Callable[[Archive, Sequence[Section], Options], None]
 
@@ -39,7 +39,7 @@ FORMATS = {
     "tsv": Format("TSV", "a pair a line", _each(lines.write_tsv)),
     "tmx": Format("TMX", "for translation tools", _each(units.write)),
     "xliff": Format("XLIFF", "for localisation tools", _each(units.write)),
-    "xlsx": Format("Excel", "for reading and review", _each(units.write)),
+    "xlsx": Format("Excel", "for reading and review", _each(units.write_whole)),
     "jsonl": Format("JSON Lines", "for Hugging Face and scripts", _each(units.write)),
     "parquet": Format("Parquet", "for Hugging Face and data frames", _each(parquet.write)),
     "xces": Format(
@@ -57,9 +57,9 @@ def check(options: Options) -> Options:
     return options.with_settings(format=name)
 
 
-def write(path: Path, scratch: Path, run: Run, fates: Fates, card: Card) -> None:
-    with Archive(path, scratch) as archive:
-        found = sections(run, fates, scratch)
+def write(path: Path, scratch: Path, run: Run, fates: Fates, card: Card, share: Map = map) -> None:
+    with Archive(path, scratch, share) as archive:
+        found = sections_of(run, fates, scratch)
         FORMATS[card.options.format].write(archive, found, card.options)
         sizes = {section.name: section.size for section in found}
         archive.put("README.md", card.text(sizes, archive.checksums).encode())

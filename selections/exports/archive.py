@@ -5,12 +5,16 @@ import io
 import shutil
 import stat
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, BinaryIO, Self
 
+from isal import isal_zlib
+
 BLOCK = 2**20
+# Like `map`. The function stands at the top of a module, as other processes may be asked to run it.
+Map = Callable[[Callable[[Any], bytes], Iterable[Any]], Iterable[bytes]]
 
 
 class _Summing(io.RawIOBase):
@@ -27,7 +31,8 @@ class _Summing(io.RawIOBase):
 
 
 class Archive:
-    def __init__(self, path: Path, scratch: Path) -> None:
+    def __init__(self, path: Path, scratch: Path, share: Map = map) -> None:
+        self.map = share
         self.zip = zipfile.ZipFile(path, "w")
         # An empty folder for writers that need files of their own.
         self.scratch = scratch
@@ -45,10 +50,10 @@ class Archive:
         entry = zipfile.ZipInfo(name)
         entry.external_attr = (stat.S_IFREG | 0o644) << 16
         entry.compress_type = zipfile.ZIP_DEFLATED
-        # The fastest level takes a third of the time of the usual one. Before Python 3.13 an
-        # entry has it only under this name, which later versions keep.
-        entry._compresslevel = 1  # type: ignore[attr-defined]
         with self.zip.open(entry, "w", force_zip64=True) as member:
+            # Compressing is most of an export's time. ISA-L writes the same format several times
+            # faster than zlib, but zipfile has no public way to choose it.
+            member._compressor = isal_zlib.compressobj(2, wbits=-15)  # type: ignore[attr-defined]
             summing = _Summing(member)
             with io.BufferedWriter(summing, BLOCK) as stream:
                 yield stream

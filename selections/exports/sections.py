@@ -42,10 +42,14 @@ class Section:
 
     def units(self) -> Iterator[Unit]:
         for batch in self.batches(self.sides):
-            yield from (Unit(dict(zip(self.langs, row, strict=True))) for row in batch.rows())
+            yield from units_of(batch, self.langs)
 
 
-def sections(run: Run, fates: Fates, scratch: Path) -> list[Section]:
+def units_of(batch: pl.DataFrame, langs: Sequence[str]) -> Iterator[Unit]:
+    return (Unit(dict(zip(langs, row, strict=True))) for row in batch.rows())
+
+
+def sections_of(run: Run, fates: Fates, scratch: Path) -> list[Section]:
     kept, split = run.kept(fates), run.recipe.split
     own = fates[kept.positions]
     shuffled = split is not None and split.by == "czeng"
@@ -91,6 +95,7 @@ def _deal(rows: Rows, fates: Fates, scratch: Path) -> None:
         for (fate,), share in batch.group_by("fate"):
             with (scratch / f"section-{fate}").open("ab") as file:
                 share.write_ndjson(file)
+        # Reporting progress is what lets a job be cancelled.
         rows.setting.work.report(0)
 
 

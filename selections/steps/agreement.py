@@ -2,6 +2,7 @@
 
 from difflib import SequenceMatcher
 from functools import lru_cache
+from unicodedata import decimal
 
 import numpy as np
 import polars as pl
@@ -13,6 +14,7 @@ from corpora.index.rows import SIDES
 from language import codes, words
 from selections.engine.measures import EXACT, Compute, Measure, each_language, each_side
 from selections.engine.rows import Rows
+from selections.engine.scanning import digits_of
 from selections.steps.base import SHARE, Filter, Scale
 
 SOURCE, TARGET = pl.col("source"), pl.col("target")
@@ -34,12 +36,17 @@ def _similarity(frame: pl.DataFrame) -> pl.DataFrame:
 
 @lru_cache(maxsize=2**14)
 def _digits_alike(source: str, target: str) -> float:
-    digits = ([value for digit in side if (value := int(digit))] for side in (source, target))
-    return SequenceMatcher(None, next(digits), next(digits)).ratio()
+    digits = (
+        [value for digit in side if (value := decimal(digit, 0))] for side in (source, target)
+    )
+    first, second = digits
+    if not first or not second:
+        return float(first == second)
+    return SequenceMatcher(None, first, second).ratio()
 
 
 def _numbers(frame: pl.DataFrame) -> pl.DataFrame:
-    digits = frame.select(pl.col(SIDES).str.replace_all(r"[\D0]+", "").str.head(LONGEST))
+    digits = pl.DataFrame({side: digits_of(frame[side]).str.head(LONGEST) for side in SIDES})
     places = (digits["source"] != digits["target"]).arg_true()
     scores = np.ones(len(frame))
     scores[places.to_numpy()] = [_digits_alike(*pair) for pair in digits[places].rows()]
@@ -72,7 +79,7 @@ def _differing(sides: Compute) -> Compute:
 
 
 SIMILARITY = Measure("similarity", _similarity, 6)
-NUMBERS = Measure("numbers", _numbers, 5, directed=True)
+NUMBERS = Measure("numbers", _numbers, 3, directed=True)
 SENTENCE_MARKS = Measure("sentence-marks", each_language(_sentence_marks), 1)
 ENDINGS = Measure("endings", _differing(each_language(_ending)), 1)
 PLACEHOLDERS = Measure("placeholders", _differing(each_side(_tokens)), 3)

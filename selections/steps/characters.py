@@ -7,7 +7,8 @@ import polars as pl
 from langcodes import Language
 from pydantic import Field
 
-from selections.engine.measures import Measure, each_language, each_side, each_text
+from selections.engine.measures import Measure, each_column, each_language, each_side, each_text
+from selections.engine.scanning import letter_count
 from selections.steps.base import SHARE, Scale, SideFilter
 
 # Writing systems that are several scripts, or whose code Unicode does not use.
@@ -24,9 +25,8 @@ _RUN = re.compile(r"(\D)\1\1+")
 MOST_REPETITIONS = 10
 
 
-def _share_of_letters(text: pl.Expr) -> pl.Expr:
-    length = text.str.len_chars()
-    return ((length - text.str.count_matches(r"\P{Alphabetic}")) / length).fill_nan(1)
+def _share_of_letters(texts: pl.Series) -> pl.Series:
+    return (letter_count(texts) / texts.str.len_chars()).fill_nan(1)
 
 
 @cache
@@ -56,8 +56,8 @@ def _repetitions(text: str) -> int:
     return count if count > 1 else 0
 
 
-LETTERS = Measure("letters", each_side(_share_of_letters), 3)
-SCRIPT = Measure("script", each_language(_share_in_script), 4)
+LETTERS = Measure("letters", each_column(_share_of_letters), 2)
+SCRIPT = Measure("script", each_language(_share_in_script), 8)
 MARKUP = Measure("markup", each_side(lambda text: text.str.contains("<[A-Za-z][^>]*>")), 0.6)
 SUSPICIOUS = Measure(
     "suspicious", each_side(lambda text: text.str.contains(r"[\x{FFFD}\p{Co}\p{Cn}]")), 1

@@ -1,24 +1,35 @@
 """Filters on how long sentences and words are."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 import polars as pl
 from pydantic import Field, model_validator
 
+from corpora.index.rows import SIDES
 from language import words
-from selections.engine.measures import Measure, each_language, each_side
+from selections.engine.measures import Compute, Measure, each_language, each_side
 from selections.engine.rows import Rows
+from selections.engine.scanning import word_lengths
 from selections.steps.base import Filter, Scale, SideFilter, within
 
 Unit = Annotated[Literal["words", "characters"], Field(title="Counted in")]
 
 
-def _word(lang: str) -> str:
-    return words.PATTERN if words.unspaced(lang) else r"\S+"
+def _of_words(name: str, unspaced: Callable[[pl.Expr], pl.Expr]) -> Compute:
+    """A column of `word_lengths`; in languages without spaces, a score of the list of words."""
+
+    def side(frame: pl.DataFrame, side: str) -> pl.Series:
+        found, langs = word_lengths(frame[side])[name], frame[f"{side}_lang"]
+        if special := [lang for lang in langs.unique() if words.unspaced(lang)]:
+            others = frame.select(unspaced(pl.col(side).str.extract_all(words.PATTERN)))
+            return others.to_series().zip_with(langs.is_in(special), found)
+        return found
+
+    return lambda frame: pl.DataFrame({each: side(frame, each) for each in SIDES})
 
 
-def _longest_word(text: pl.Expr, lang: str) -> pl.Expr:
-    found = text.str.extract_all(_word(lang))
+def _longest(found: pl.Expr) -> pl.Expr:
     return found.list.eval(pl.element().str.len_chars()).list.max().fill_null(0)
 
 
@@ -31,10 +42,10 @@ def _width(text: pl.Expr, lang: str) -> pl.Expr:
     return width.cast(pl.Float32)
 
 
-WORDS = Measure("words", each_language(lambda text, lang: text.str.count_matches(_word(lang))), 2)
+WORDS = Measure("words", _of_words("count", lambda found: found.list.len()), 2)
 CHARACTERS = Measure("characters", each_side(lambda text: text.str.len_chars()), 0.5)
 WIDTH = Measure("width", each_language(_width), 1)
-LONGEST_WORD = Measure("longest-word", each_language(_longest_word), 4)
+LONGEST_WORD = Measure("longest-word", _of_words("longest", _longest), 2)
 
 
 class Length(SideFilter):

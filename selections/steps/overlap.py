@@ -5,8 +5,9 @@ from typing import Self
 import polars as pl
 from pydantic import Field, model_validator
 
-from selections.engine.measures import EXACT, NEAR, letters_of
+from selections.engine.measures import EXACT, NEAR
 from selections.engine.rows import Rows
+from selections.engine.scanning import letters_of
 from selections.schema import Name, Part
 from selections.steps.base import Filter
 from selections.steps.uploaded import Text, lines_of
@@ -31,8 +32,8 @@ class Overlap(Filter):
     def score(self, rows: Rows) -> pl.DataFrame:
         measure = NEAR if self.near else EXACT
         if self.text:
-            line = letters_of(pl.col("line")) if self.near else pl.col("line")
-            others = lines_of(rows, self.text).select(line.hash())
+            lines = lines_of(rows, self.text).to_series()
+            others = (letters_of(lines) if self.near else lines).hash().to_frame()
         else:
             others = rows.setting.selected(f"{self.selection}@{self.version}", self.part).read(
                 measure

@@ -3,13 +3,15 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import TemporaryUploadedFile
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from accounts.viewer import user_of, viewer_of
 from corpora import permissions
 from corpora.models import Role
+from corpora.views.files import send_stored
 from selections import access, attachments
 from selections.models import Attachment, Selection
 from selections.views.frame import show
@@ -37,12 +39,12 @@ def files(request: HttpRequest, owner: str, name: str) -> HttpResponse:
 
 
 @require_safe
-def download(request: HttpRequest, owner: str, name: str, id: int) -> FileResponse:
+def download(request: HttpRequest, owner: str, name: str, id: int) -> HttpResponseBase:
     attachment = _load(request, owner, name, id, Role.READER)
-    with attachment.version.selection.repository() as repository:
-        file = repository.open(attachment.blob)
-    kind = "application/octet-stream"
-    return FileResponse(file, as_attachment=True, filename=attachment.name, content_type=kind)
+    selection = attachment.version.selection
+    with selection.repository() as repository:
+        head = repository.head()
+    return send_stored(request, selection, head, attachment.path, attachment.name)
 
 
 def remove(request: HttpRequest, owner: str, name: str, id: int) -> HttpResponse:

@@ -19,11 +19,14 @@ def show(
     status: int = 200,
 ) -> HttpResponse:
     """Render a template that extends `selections/frame.html`."""
+    return render(request, template, around(request, selection) | context, status=status)
+
+
+def around(request: HttpRequest, selection: Selection) -> dict[str, Any]:
     role = permissions.role(viewer_of(request), selection)
-    frame = {
+    return {
         "selection": selection,
         "may_download": role >= Role.READER,
         "may_edit": role >= Role.EDITOR,
         "may_manage": role >= Role.MANAGER,
     }
-    return render(request, template, frame | context, status=status)

@@ -1,7 +1,5 @@
 """The list of selections, a selection's own page, and its settings."""
 
-import shutil
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -9,12 +7,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.viewer import viewer_of
-from corpora import creating, permissions
+from corpora import permissions
 from corpora.models import Role
 from selections import access, display, pinning, saving
 from selections.builder.controls import settings_of
 from selections.builder.page import side_names
-from selections.forms import ExportForm, SelectionForm
+from selections.forms import ExportForm
 from selections.library import run_of
 from selections.models import Selection
 from selections.views.frame import show
@@ -83,31 +81,3 @@ def update_sources(request: HttpRequest, owner: str, name: str) -> HttpResponse:
     saved = saving.save(viewer, version.selection, updated, "Update the sources", version.number)
     messages.success(request, f"Version {saved.number} has the latest state of every source.")
     return redirect(version.selection)
-
-
-def settings(request: HttpRequest, owner: str, name: str) -> HttpResponse:
-    selection = permissions.load(viewer_of(request), Selection, owner, name, Role.MANAGER)
-    form = SelectionForm(request.POST or None, instance=Selection.objects.get(pk=selection.pk))
-    if form.is_valid():
-        creating.save(form.instance)
-        messages.success(request, "The settings are saved.")
-        return redirect(form.instance)
-    return show(request, selection, "selections/settings.html", {"form": form})
-
-
-def delete(request: HttpRequest, owner: str, name: str) -> HttpResponse:
-    selection = permissions.load(viewer_of(request), Selection, owner, name, Role.MANAGER)
-    if request.method == "POST":
-        path = selection.repository_path
-        messages.success(request, f"{selection} is deleted.")
-        selection.delete()
-        shutil.rmtree(path, ignore_errors=True)
-        return redirect("selections")
-    context = {
-        "question": f"Delete {selection}?",
-        "consequence": "All its versions and files go for good. Its corpora stay, and so do "
-        "forks and other selections that build on it.",
-        "action": "Delete the selection",
-        "back": selection.url("selection-settings"),
-    }
-    return render(request, "confirm.html", context)

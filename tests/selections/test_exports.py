@@ -13,7 +13,9 @@ import openpyxl
 import pytest
 
 from corpora import writing
-from selections.exports import FORMATS, usage
+from formats.model import Unit
+from formats.writing import WRITERS
+from selections.exports import FORMATS, sections, units, usage
 from tests.fixtures.corpora import add_text
 from tests.selections.engine import Shelf
 from tests.selections.samples import BASIC, NOISY, distinct, recipe
@@ -142,7 +144,7 @@ def test_the_card_has_sources_licences_funnel_recipe_and_checksums(shelf):
 
 
 def test_a_version_exports_the_same_bytes_whatever_happens_later(
-    make_corpus, ana, api, save, export, client_as
+    make_corpus, ana, api, save, export
 ):
     corpus = make_corpus(ana, "noisy", NOISY + distinct(30))
     save(recipe({"filter": "sample", "size": 30}), "inner")
@@ -160,6 +162,15 @@ def test_a_version_exports_the_same_bytes_whatever_happens_later(
     corpus.name, corpus.licence = "renamed", "MIT"
     corpus.save()
     api.put("/api/selections/ana/picked", json=recipe(sources=["ana/renamed"]))
-    client_as(ana).post("/selections/ana/inner/settings/delete/")
+    assert api.delete("/api/selections/ana/inner").status_code == 204
     shutil.rmtree(corpus.index_path)
     assert exported() == first
+
+
+@pytest.mark.parametrize("format", ["tmx", "xliff", "jsonl"])
+def test_batches_join_up_to_what_the_writer_makes_in_one_go(shelf, monkeypatch, format):
+    monkeypatch.setattr(sections, "BATCH", 7)
+    monkeypatch.setattr(units, "BATCH", 7)
+    whole = io.BytesIO()
+    WRITERS[format]([Unit({"en": en, "de": de}) for en, de in PAIRS], ["en", "de"], whole)
+    assert shelf.export(shelf.add(PAIRS).run(), format).read(f"train.{format}") == whole.getvalue()

@@ -207,7 +207,7 @@ def test_a_selection_is_renamed_and_deleted(client, save, run_jobs):
     path = Selection.objects.get().repository_path
     client.post("/selections/ana/picked/settings/", {"name": "other", "visibility": "public"})
     assert "ana/other" in client.get("/selections/").text
-    client.post("/selections/ana/other/settings/delete/")
+    client.post("/selections/ana/other/settings/delete/", {"name": "ana/other"})
     assert (Selection.objects.exists(), path.exists()) == (False, False)
 
 
