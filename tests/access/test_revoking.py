@@ -61,3 +61,11 @@ def test_a_reader_cannot_publish_a_copy(client_as, derived):
     paths = [*derived, "/selections/ben/copy/", "/api/selections/ben/copy", "/selections/"]
     assert showing(anyone, paths) == []
     assert not any("ana/manuals" in anyone.get(path).text for path in paths[-3:])
+
+
+def test_the_log_of_a_source_shows_downloads_but_no_selections_name(api, client_as, ben, derived):
+    showing(client_as(ben), derived)
+    events = api.get(f"{CORPUS}/audit").json()["items"]
+    downloads = [event for event in events if event["action"] == "download"]
+    assert [event["user"] for event in downloads] == ["ben", "ben"]
+    assert "copy" not in str(downloads)

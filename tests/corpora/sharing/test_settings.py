@@ -90,7 +90,9 @@ def test_deleting_leaves_no_file_and_no_job(
     make_corpus(ana)
     for content, review in [(tmx(), False), (tmx(), True), (b"<tmx", False)]:
         api.post(f"{API}/uploads", {"file": attached({"m.tmx": content}), "review": review})
+    export = api.post(f"{API}/exports", json={"format": "tsv"}).json()["job"]
     run_jobs()
+    assert api.get(f"/api/jobs/{export}/download").status_code == 200
     assert "Nothing is deleted" in client_as(ana).post(f"{SETTINGS}delete/", {"name": "x"}).text
     assert client_as(ana).post(f"{SETTINGS}delete/", {"name": "ana/manuals"}).status_code == 302
     assert files_in(data_folder) == before
