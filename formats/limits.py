@@ -19,6 +19,8 @@ class Limits:
     converter_bytes: int = 2 * 2**30
     # The documents that are paired and aligned together, which are all in memory.
     heap_bytes: int = 256 * 2**20
+    # An XLIFF file to translate, which is edited in memory.
+    xliff_bytes: int = 32 * 2**20
 
     @classmethod
     def from_environment(cls) -> Self:

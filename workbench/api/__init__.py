@@ -4,3 +4,4 @@ from ninja import Router
 
 router = Router()
 router.add_router("", "workbench.api.suggestions.router")
+router.add_router("", "workbench.xliff.api.router")

@@ -1,0 +1,1 @@
+"""XLIFF through MT: a file comes back with translations from memories and an engine."""
