@@ -114,8 +114,9 @@ def _join(parts: list[str | Tag]) -> str:
             part.offset = length
             placeholders += [part] * (part.role == "placeholder")
             continue
-        broken = last.strip() and any(tag.xml.isspace() for tag in placeholders)
-        if broken or (placeholders and _would_merge(last, part[0])):
+        if any(tag.xml.isspace() for tag in placeholders):
+            part = f" {part.lstrip(' ')}"
+        elif placeholders and _would_merge(last, part[0]):
             part = f" {part}"
             for tag in placeholders:
                 tag.parts = True

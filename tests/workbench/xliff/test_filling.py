@@ -58,6 +58,7 @@ def test_targets(fill, before, after):
         ('go <g id="1">far</g> now', "go far now", 'GO <g id="1">FAR</g> NOW'),
         ("see http://a.example/b?c&amp;d now", "see now", "SEE http://a.example/b?c&amp;d NOW"),
         ("<![CDATA[<b>a</b> & b]]>", "a & b", "&lt;b&gt;A&lt;/b&gt; &amp; B"),
+        ("one\n<x/> two", "one two", "ONE\n<x/> TWO"),
         ("one\n  - two", "one - two", "ONE\n  - TWO"),
         ('a <mrk mtype="protected">b</mrk> c', "a c", 'A <mrk mtype="protected">b</mrk> C'),
         ("a <ph>x<sub>b</sub></ph> c", "a c", "A <ph>x<sub>b</sub></ph> C"),
