@@ -18,6 +18,8 @@ COMMANDS = {
     "token": "print a new API token",
     "verify": "check repositories, index and catalogue against each other",
     "reindex": "rebuild the index from the repositories",
+    "backup": "write everything to one file, also while the server runs",
+    "restore": "fill an empty installation from a backup",
     "convert": "print a file in another format",
     "align": "align two documents sentence by sentence",
     "dictionary": "print the translation dictionary that a parallel text yields",

@@ -4,12 +4,15 @@ import hashlib
 import os
 import secrets
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
 
 from language.errors import BadInput
 
+# Goes up when files change in a way that the release before could not read.
+FORMAT = 1
 # The kernel's limit is 104 bytes on macOS and 108 on Linux.
 SOCKET_PATH_BYTES = 100
 
@@ -26,8 +29,9 @@ def prepare(folder: Path) -> None:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (folder / "tmp").mkdir(exist_ok=True)
-        if not (folder / "secret-key").exists():
-            _write_key(folder)
+        _write_once(folder / "format", str(FORMAT))
+        check_format(folder)
+        _write_once(folder / "secret-key", secrets.token_urlsafe(48))
     except OSError as error:
         cause = "it is a file" if folder.is_file() else error.strerror
         raise BadInput(
@@ -35,16 +39,28 @@ def prepare(folder: Path) -> None:
         ) from None
 
 
-def _write_key(folder: Path) -> None:
-    # A link fails where the name exists, so the first writer wins and nobody reads half a key.
-    with tempfile.NamedTemporaryFile("w", dir=folder / "tmp") as draft:
-        draft.write(secrets.token_urlsafe(48) + "\n")
+def check_format(folder: Path) -> None:
+    stated = (folder / "format").read_text(errors="replace").strip()
+    if not stated.isdecimal():
+        raise BadInput("the file must hold the number of the data format", str(folder / "format"))
+    if int(stated) > FORMAT:
+        raise BadInput(
+            f"a newer Corpushub wrote this data (format {stated}; this one reads up to {FORMAT});"
+            " upgrade to open it",
+            str(folder),
+        )
+
+
+def _write_once(path: Path, line: str) -> None:
+    if path.exists():
+        return
+    # A link fails where the name exists, so the first writer wins and nobody reads half a line.
+    with tempfile.NamedTemporaryFile("w", dir=path.parent / "tmp") as draft:
+        draft.write(f"{line}\n")
         draft.flush()
         os.fsync(draft.fileno())
-        try:
-            os.link(draft.name, folder / "secret-key")
-        except FileExistsError:
-            return
+        with suppress(FileExistsError):
+            os.link(draft.name, path)
 
 
 def secret_key(folder: Path) -> str:

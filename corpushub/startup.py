@@ -1,5 +1,6 @@
 """Starts Django for a command that works on the data folder."""
 
+import fcntl
 import os
 
 from corpushub import folder
@@ -22,23 +23,32 @@ def setup() -> None:
 def setup_database() -> None:
     """`setup`, and bring the database up to date. Commands that start together take turns."""
     setup()
-    import fcntl
-
     from django.conf import settings
-    from django.core.management import call_command
-    from django.db import DatabaseError, connection
-    from django.db.migrations.executor import MigrationExecutor
 
     with (settings.DATA_DIR / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        try:
-            executor = MigrationExecutor(connection)
-        except DatabaseError as error:
-            cause = " ".join(str(error).split())
-            name = str(connection.settings_dict["NAME"])
-            raise BadInput(f"cannot open the database: {cause}", name) from None
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        migrate("default")
+
+
+def migrate(alias: str) -> None:
+    from django.core.management import call_command
+    from django.db import DatabaseError, connections
+    from django.db.migrations.executor import MigrationExecutor
+
+    name = str(connections[alias].settings_dict["NAME"])
+    try:
+        executor = MigrationExecutor(connections[alias])
+    except DatabaseError as error:
+        cause = " ".join(str(error).split())
+        raise BadInput(f"cannot open the database: {cause}", name) from None
+    loader = executor.loader
+    unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
+    if newer := sorted(f"{app}.{step}" for app, step in unknown if app in loader.migrated_apps):
+        raise BadInput(
+            f"a newer Corpushub wrote this database ({newer[0]}); upgrade to open it", name
+        )
+    if executor.migration_plan(loader.graph.leaf_nodes()):
+        call_command("migrate", database=alias, verbosity=0, interactive=False, skip_checks=True)
 
 
 def require_queue() -> None:

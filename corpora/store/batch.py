@@ -1,8 +1,6 @@
 """The files of a commit to come."""
 
 import hashlib
-import os
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Self
@@ -88,7 +86,7 @@ class Batch:
             oid, source = self._large.popitem()
             if not (target := objects.lfs_path(self.repository, oid)).exists():
                 with disk.replacing(target) as temporary:
-                    _link_or_copy(source, temporary)
+                    disk.link_or_copy(source, temporary)
         if self._pack:
             self._pack.publish()
             self._pack.close()
@@ -100,10 +98,3 @@ class Batch:
 def lfs_pointer(content: bytes) -> LFSPointer | None:
     pointer = LFSPointer.from_bytes(content) if len(content) < 1024 else None
     return pointer if pointer and pointer.is_valid_oid() else None
-
-
-def _link_or_copy(source: Path, target: Path) -> None:
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copyfile(source, target)
