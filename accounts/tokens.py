@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.http import HttpRequest
 from django.utils import timezone
 
 from accounts.models import ApiToken, User
@@ -38,3 +39,9 @@ def owner_of(secret: str) -> User | None:
     if token.last_used is None or now - token.last_used > USE_PRECISION:
         ApiToken.objects.filter(pk=token.pk).update(last_used=now)
     return token.user
+
+
+def bearer(request: HttpRequest) -> User | None:
+    """The owner of the request's token, if it has a valid one."""
+    scheme, _, token = request.headers.get("Authorization", "").strip().partition(" ")
+    return owner_of(token.strip()) if scheme.lower() == "bearer" else None

@@ -63,7 +63,9 @@ def database(folder: Path) -> dict[str, Any]:
             # A transaction that takes the write lock at its start can wait for it.
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # secure_delete overwrites what is erased.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
+            " PRAGMA secure_delete=ON",
         }
     return {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True} | config
 

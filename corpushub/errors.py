@@ -14,7 +14,13 @@ from jobs.failures import DISK_FULL, disk_is_full
 NOT_FOUND = "There is nothing at this address, or you have no access to it."
 FORBIDDEN = "You may not do this."
 CRASH = "The server could not finish this request. The fault is in its log."
-TITLES = {403: "Not allowed", 404: "Not found", 413: "Too large", 500: "Something went wrong"}
+TITLES = {
+    403: "Not allowed",
+    404: "Not found",
+    413: "Too large",
+    429: "Too many requests",
+    500: "Something went wrong",
+}
 
 
 def for_api(request: HttpRequest) -> bool:

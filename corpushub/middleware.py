@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 
 from corpushub import errors
-from corpushub.health import report
+from corpushub.monitoring.health import report
 from language.errors import BadInput
 
 Handler = Callable[[HttpRequest], HttpResponseBase]

@@ -17,6 +17,12 @@ DATA_DIR: Path = folder.location()
 LIMITS: Limits = Limits.from_environment()
 SIGNUP = environment.choice("CORPUSHUB_SIGNUP", "open", "invitation", "closed")
 KEEP_DOWNLOADS = timedelta(days=environment.number("CORPUSHUB_KEEP_DOWNLOADS_DAYS", 7, least=1))
+# For each of these, 0 means no limit.
+MAX_REQUESTS_A_MINUTE = environment.number("CORPUSHUB_MAX_REQUESTS_A_MINUTE", 0)
+MAX_ENTRIES_AN_HOUR = environment.number("CORPUSHUB_MAX_ENTRIES_AN_HOUR", 100)
+MAX_ACTIVE_JOBS = environment.number("CORPUSHUB_MAX_ACTIVE_JOBS", 1000)
+MAX_USER_BYTES = environment.number("CORPUSHUB_MAX_USER_BYTES", 0)
+MAIL_AFTER = timedelta(seconds=environment.number("CORPUSHUB_MAIL_AFTER_SECONDS", 300))
 
 DEBUG = False
 SECRET_KEY = environment.text("CORPUSHUB_SECRET_KEY") or folder.secret_key(DATA_DIR)
@@ -40,6 +46,7 @@ MIDDLEWARE = [
     "corpushub.middleware.health",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "corpushub.monitoring.requests.measure",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "corpushub.middleware.api_errors",
@@ -49,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "corpushub.rates.limit",
     "corpushub.middleware.Refusals",
     "axes.middleware.AxesMiddleware",
 ]
@@ -164,15 +172,23 @@ CONTENT_SECURITY_POLICY = {
 globals().update(environment.mail())
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = environment.text("CORPUSHUB_MAIL_FROM", f"corpushub@{_host}")
+_json_logs = environment.choice("CORPUSHUB_LOG", "text", "json") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "formatters": {
+        "text": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "corpushub.monitoring.logs.JsonFormatter"},
+    },
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "formatter": "json" if _json_logs else "text"}
+    },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         # A 4xx is the client's affair.
         "django.request": {"level": "ERROR"},
+        # A line for each request and each job.
+        "events": {"level": "INFO" if _json_logs else "WARNING"},
     },
 }

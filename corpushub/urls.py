@@ -1,7 +1,9 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from corpushub import closing
 from corpushub.api import api
+from corpushub.monitoring import metrics
 
 urlpatterns = [
     path("", include("accounts.urls")),
@@ -12,6 +14,8 @@ urlpatterns = [
     path("", include("uploads.urls")),
     path("", include("selections.urls")),
     path("", include("workbench.urls")),
+    path("accounts/delete/", closing.close_account, name="account-delete"),
+    path("metrics", metrics.show, name="metrics"),
     path("api/", api.urls),
     path("admin/", admin.site.urls),
 ]

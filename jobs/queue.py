@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import django_rq
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from redis import RedisError
@@ -13,14 +14,20 @@ from redis import RedisError
 from accounts.viewer import Viewer
 from jobs import kinds
 from jobs.models import Job, State
+from language.errors import BadInput
 
 logger = logging.getLogger(__name__)
+
+
+class TooManyJobs(BadInput):
+    pass
 
 
 def start(
     kind: str | kinds.JobKind, viewer: Viewer, params: Mapping[str, Any], subject: str = ""
 ) -> Job:
     """Record a job and queue it on commit. `subject` follows the kind's title on pages."""
+    _check_room(viewer)
     job = Job.objects.create(
         kind=kinds.KINDS[kind if isinstance(kind, str) else kind.name].name,
         subject=subject[:200],
@@ -30,6 +37,16 @@ def start(
     )
     transaction.on_commit(lambda: send(job))
     return job
+
+
+def _check_room(viewer: Viewer) -> None:
+    """Everybody without an account shares one allowance."""
+    active = Job.objects.filter(user=viewer.user, state__in=[State.QUEUED, State.RUNNING])
+    if 0 < settings.MAX_ACTIVE_JOBS <= active.count():
+        raise TooManyJobs(
+            f"too many jobs are under way: the limit is {settings.MAX_ACTIVE_JOBS:,} a person"
+            " (CORPUSHUB_MAX_ACTIVE_JOBS); wait for one to end"
+        )
 
 
 def resume(job: Job, params: Mapping[str, Any] | None = None) -> bool:

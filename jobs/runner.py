@@ -11,7 +11,7 @@ from django.http import Http404
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from jobs import failures, kinds, lease, queue
+from jobs import failures, kinds, lease, notices, queue
 from jobs.models import Job, State
 from jobs.running import Cancelled, NeedsReview, Running, storable
 from language.errors import BadInput
@@ -34,6 +34,7 @@ def run(job_id: str) -> None:
         )
         if claimed and (job := Job.objects.filter(pk=job_id, lease=mine).first()):
             _attempt(Running(job))
+            notices.tell(job_id)
 
 
 def _attempt(running: Running) -> None:

@@ -18,6 +18,8 @@ ROWS = [
     Row("GET POST PUT /accounts/reset/MQ/expired/", ANYONE),
     Row("GET POST /accounts/profile/", SIGNED_IN),
     Row("GET POST /accounts/password/", SIGNED_IN),
+    Row("GET POST /accounts/delete/", SIGNED_IN),
+    Row("GET /metrics", ANYONE, status=403),
     Row("GET POST /accounts/tokens/", SIGNED_IN),
     Row("GET POST /accounts/tokens/{token}/revoke/", OWNER, hidden=True),
     Row("GET POST /accounts/invitations/", SIGNED_IN, status=403),
