@@ -5,11 +5,18 @@ class WorkbenchConfig(AppConfig):
     name = "workbench"
 
     def ready(self) -> None:
+        from corpora import signals
         from jobs import chores, kinds
         from workbench.engines import registry
+        from workbench.evaluation.access import erase_with
+        from workbench.evaluation.kinds import EVALUATE
+        from workbench.projects import kinds as of_projects
         from workbench.xliff.kinds import TRANSLATE
 
         # A fault in the operator's file stops the start, as any other wrong setting does.
         registry.configured()
-        kinds.register(TRANSLATE)
+        for kind in [*of_projects.ALL, EVALUATE, TRANSLATE]:
+            kinds.register(kind)
         chores.register("workbench.xliff.kinds.clear_old_files")
+        signals.committed.connect(of_projects.after_commit)
+        signals.erasing.connect(erase_with)

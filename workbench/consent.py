@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from accounts.models import User
 from corpora.models import Corpus
 from language.errors import BadInput
 from workbench.engines.base import Engine
@@ -12,6 +13,13 @@ def given(corpus: Corpus) -> bool:
     """From the database as it is now, since a job asks again before each batch."""
     public = Corpus.objects.filter(pk=corpus.pk, visibility="public")
     return public.exists() or Consent.objects.filter(corpus=corpus).exists()
+
+
+def change(corpus: Corpus, user: User, *, allowed: bool) -> None:
+    if allowed:
+        Consent.objects.get_or_create(corpus=corpus, defaults={"user": user})
+    else:
+        Consent.objects.filter(corpus=corpus).delete()
 
 
 def require(engine: Engine, corpora: Iterable[Corpus]) -> None:

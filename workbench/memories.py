@@ -69,6 +69,10 @@ class Memories:
                 self._stocks += [stock._replace(memory=len(self.open)) for stock in found[1]]
                 self.open.append(found[0])
 
+    def __bool__(self) -> bool:
+        """Whether there is any text in these languages."""
+        return bool(self._stocks)
+
     def matches(self, text: str, limit: int = 5, least: float = 60) -> list[Match]:
         """The best first. A memory's first search builds its index."""
         text = clean(text)

@@ -53,6 +53,10 @@ class Project(models.Model):
     def url(self, view: str, *arguments: object) -> str:
         return self.corpus.url(view, self.target, *arguments)
 
+    def all_memories(self) -> list[Resource]:
+        """What the corpus already has in the new language is a memory too."""
+        return [self.corpus, *self.memories.select_related("owner").order_by("pk")]
+
 
 class Stage(models.TextChoices):
     OPEN = "open", "Untranslated"
@@ -101,6 +105,7 @@ class Kind(models.TextChoices):
     MEMORY = "memory"
     PERSON = "person"
     REPLACED = "replaced", "Global replace"
+    IMPORTED = "imported"
 
 
 class Proposal(models.Model):
@@ -113,7 +118,7 @@ class Proposal(models.Model):
     kind = models.CharField(max_length=10, choices=Kind)
     # What the corpus will say of the text, if it is accepted.
     origin = models.CharField(max_length=20, choices=Origin)
-    # The engine or system that wrote the text, or the draft of it.
+    # The engine or system that wrote the text, or the draft of it. Of an import, its author.
     system = models.CharField(max_length=50, blank=True)
     author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     # Set while the text is still a memory's, and so only for those who may read that memory.
@@ -133,7 +138,7 @@ class Proposal(models.Model):
 
     @property
     def by(self) -> str:
-        if self.kind == Kind.MACHINE:
+        if self.kind in (Kind.MACHINE, Kind.IMPORTED) and self.system:
             return self.system
         return str((self.memory if self.kind == Kind.MEMORY else self.author) or "someone")
 
@@ -184,8 +189,10 @@ class Evaluation(models.Model):
     source = models.CharField(max_length=40)
     target = models.CharField(max_length=40)
     size = models.PositiveIntegerField(default=0)
-    # The share of the character distance in the weighted one. The word distance has the rest.
-    character_weight = models.FloatField(default=0.5)
+    # What one edit adds to a distance.
+    insertion = models.FloatField(default=1)
+    deletion = models.FloatField(default=1)
+    replacement = models.FloatField(default=1)
     # The engine that translates the systems' output back, if any.
     back_engine = models.CharField(max_length=50, blank=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
@@ -224,9 +231,9 @@ class Column(models.Model):
     from_engine = models.BooleanField(default=False)
     lines = models.JSONField(default=list)
     back = models.JSONField(default=list)
-    # Empty until the system has been scored on the references as they are now.
-    scores = models.JSONField(default=dict)
-    # What each sentence adds to the scores, for sorting and for the bootstrap.
+    # Names the references and settings that `details` were made with.
+    basis = models.CharField(max_length=64, blank=True)
+    # What each sentence adds to the scores, so that weights and baseline can change at once.
     details = models.JSONField(default=dict)
 
     class Meta:

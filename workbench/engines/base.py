@@ -66,6 +66,10 @@ class Engine(BaseModel, ABC):
     def offers(self, source: str, target: str) -> bool:
         return not self.pairs or closest(self.pairs, source, target) is not None
 
+    def require(self, source: str, target: str) -> None:
+        if not self.offers(source, target):
+            raise self.error(f"does not translate {codes.name(source)} to {codes.name(target)}")
+
     def batches(self, texts: Sequence[str]) -> Iterator[range]:
         """The places of `texts`, a request's worth at a time. A job saves its work after each."""
         start = characters = 0
@@ -80,8 +84,7 @@ class Engine(BaseModel, ABC):
 
     def send(self, lines: Sequence[str], source: str, target: str) -> list[Output]:
         """One output for each line. Nothing is tokenised, recased or escaped on either way."""
-        if not self.offers(source, target):
-            raise self.error(f"does not translate {codes.name(source)} to {codes.name(target)}")
+        self.require(source, target)
         lines = [clean(line) for line in lines]
         asked = list(dict.fromkeys(filter(None, lines)))
         answers = {"": Output("")}

@@ -16,9 +16,9 @@ from workbench.matching.shelf import Shelf
 # Shelves that are open at once: about a million pairs. The next two numbers hold for each such run.
 AT_ONCE = 128
 # The rarest of the sentence's grams are looked up, until their lists add up to this.
-POSTINGS = 120_000
+POSTINGS = 60_000
 # So many rows get their true score. A memory that has no more is searched in full.
-CANDIDATES = 2000
+CANDIDATES = 1000
 
 Ints = NDArray[np.int64]
 

@@ -1,0 +1,1 @@
+"""Adding a language to a corpus: segments, proposals, review and commit."""
