@@ -74,3 +74,9 @@ def settle(server: Server) -> None:
         time.sleep(1)
         if used() - before < 0.1:
             return
+
+
+def export(api: Api, corpus: str) -> None:
+    started = api.post(f"{corpus}/exports", json={"format": "moses", "langs": ["en", "de"]})
+    started.raise_for_status()
+    finish(api, started.json()["job"])
