@@ -16,7 +16,7 @@ from corpora.sharing.erasure import erase
 from corpora.store.repository import Repository
 from corpora.versions import own_branch
 from selections.models import Selection
-from uploads import staging
+from uploads import staging, transfers
 
 
 class ClosingForm(forms.Form):
@@ -65,6 +65,8 @@ def erase_account(user: User) -> None:
         staging.release_corpus_to_be(upload)
         staging.release(upload)
         upload.delete()
+    for transfer in transfers.of(user):
+        transfer.delete()
     for job in user.jobs.exclude(file=""):
         job.path.unlink(missing_ok=True)
     user.jobs.all().delete()

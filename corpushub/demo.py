@@ -3,15 +3,16 @@
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import django
 import polib
-from django.core.files.uploadedfile import TemporaryUploadedFile
+from django.conf import settings
 
 from accounts.models import User
 from accounts.viewer import Viewer
 from corpora.models import Origin, Visibility
-from formats.model import Unit
+from formats.model import File, Unit
 from formats.writing import WRITERS
 from language import codes
 from language.text import clean
@@ -60,17 +61,15 @@ def _upload(user: User, name: str, about: str, folders: tuple[str, ...]) -> None
         "visibility": Visibility.PUBLIC,
     }
     langs = ["en", *map(codes.normalise, LOCALES)]
-    files = []
-    for folder in folders:
-        title = f"{Path(folder).name.replace('conf', 'core')}.tmx"
-        file = TemporaryUploadedFile(title, "application/xml", 0, None)
-        WRITERS["tmx"](_units(Path(django.__file__).parent / folder), langs, file.file)
-        file.size = file.tell()
-        file.flush()
-        files.append(file)
-    starting.begin(Viewer(user), files, Parameters(origin=Origin.HUMAN), new_corpus=corpus)
-    for file in files:
-        file.close()
+    with TemporaryDirectory(dir=settings.FILE_UPLOAD_TEMP_DIR) as scratch:
+        files = []
+        for folder in folders:
+            title = f"{Path(folder).name.replace('conf', 'core')}.tmx"
+            files.append(File(title, Path(scratch, title)))
+            with files[-1].path.open("wb") as stream:
+                WRITERS["tmx"](_units(Path(django.__file__).parent / folder), langs, stream)
+        parameters = Parameters.model_validate({"origin": Origin.HUMAN})
+        starting.begin(Viewer(user), files, parameters, new_corpus=corpus)
 
 
 def _units(folder: Path) -> Iterator[Unit]:

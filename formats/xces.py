@@ -3,6 +3,7 @@
 These functions trust their input: it is what they wrote. Other people's XCES has its own reader.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
@@ -14,6 +15,7 @@ from formats.model import Annotation, Attributes, Link, Sentence, Span, make_lin
 DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
 ALIGNMENT_START = f'{DECLARATION}<cesAlign version="1.0">\n<linkList>\n'
 ALIGNMENT_END = "</linkList>\n</cesAlign>\n"
+_SPECIAL = re.compile('[&<>"\n\r\t]')
 _IN_ATTRIBUTE = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 
 
@@ -190,7 +192,12 @@ def write_link_list(paths: Iterable[str]) -> bytes:
 
 
 def _attributes(attributes: Attributes) -> str:
-    return "".join(f' {key}="{escape(value, _IN_ATTRIBUTE)}"' for key, value in attributes.items())
+    return "".join(map(_attribute, attributes.items()))
+
+
+def _attribute(item: tuple[str, str]) -> str:
+    key, value = item
+    return f' {key}="{escape(value, _IN_ATTRIBUTE) if _SPECIAL.search(value) else value}"'
 
 
 def _parse(content: bytes) -> etree._Element:

@@ -14,7 +14,7 @@ from corpora.models import Corpus, Role
 from jobs.access import job_to_see
 from jobs.api import Started
 from jobs.models import State
-from uploads import decisions, listing, starting
+from uploads import decisions, listing, staging, starting
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -61,14 +61,20 @@ def upload_files(
     request: HttpRequest,
     owner: str,
     name: str,
-    file: File[list[UploadedFile]],
     parameters: Form[Parameters],
+    file: File[list[UploadedFile] | None] = None,
     mapping: File[UploadedFile | None] = None,
 ) -> Status[dict[str, UUID | None]]:
+    """In place of `file`, `transfer` may name files that were sent with tus to `/api/transfers`."""
     corpus = _editable(request, owner, name)
+    files = staging.arrived(signed_in(request), file or [], request.POST.getlist("transfer"))
+    if not files:
+        raise HttpError(422, "file: Field required")
     if mapping:
         parameters.mapping_text = decisions.mapping_text(mapping)
-    return Status(202, {"job": starting.begin(viewer_of(request), file, parameters, corpus).job_id})
+    return Status(
+        202, {"job": starting.begin(viewer_of(request), files, parameters, corpus).job_id}
+    )
 
 
 @router.get("/corpora/{owner}/{name}/uploads", response=Listing[UploadOut])

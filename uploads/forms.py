@@ -9,8 +9,9 @@ from accounts.viewer import user_of, viewer_of
 from alignment.editor.forms import MethodForm
 from corpora.forms import DOMAINS, CorpusForm, LicenceField, LineField, Suggesting, checked
 from corpora.models import Corpus, Origin
+from formats.model import File
 from language.errors import BadInput
-from uploads import decisions, parameters
+from uploads import decisions, parameters, staging
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -40,15 +41,34 @@ class FilesForm(forms.Form):
     # A JSON list, from the page's script: each file's name with its folders.
     paths = forms.CharField(required=False, widget=forms.HiddenInput)
 
+    # The addresses of files that the page's script has sent ahead.
+    transfers = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, request: HttpRequest, *, required: bool) -> None:
+        data = request.POST if request.method == "POST" else None
+        super().__init__(data, request.FILES or None)
+        self.user = user_of(request)
+        self.fields["file"].required = required and not request.POST.get("transfers")
+        self.arrived: list[File] = []
+
     def clean_paths(self) -> list[str]:
-        """Paths that do not fit the files are left over from an earlier choice."""
         try:
             paths = json.loads(self.cleaned_data["paths"])
         except (ValueError, RecursionError):
             return []
-        if not isinstance(paths, list) or len(paths) != len(self.cleaned_data.get("file", ())):
-            return []
-        return [str(path) for path in paths]
+        return [str(path) for path in paths] if isinstance(paths, list) else []
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        sent, paths, ids = (self.cleaned_data[name] for name in ("file", "paths", "transfers"))
+        try:
+            self.arrived = staging.arrived(self.user, sent, ids.split())
+        except BadInput as error:
+            self.add_error("file", str(error))
+        # Paths that do not fit the files are left over from an earlier choice.
+        if len(paths) == len(self.arrived):
+            self.arrived = [File(path, f.path) for path, f in zip(paths, self.arrived, strict=True)]
 
 
 class ParametersForm(MethodForm):
@@ -180,8 +200,7 @@ class UploadForms:
         self, request: HttpRequest, corpus: Corpus | None, upload: Upload | None = None
     ) -> None:
         data = request.POST if request.method == "POST" else None
-        self.files = FilesForm(data, request.FILES or None)
-        self.files.fields["file"].required = upload is None
+        self.files = FilesForm(request, required=upload is None)
         typed = upload.job.params["parameters"] if upload and upload.job else None
         self.reading = ParametersForm(
             viewer_of(request), data, request.FILES or None, initial=typed
@@ -194,14 +213,11 @@ class UploadForms:
     def is_valid(self) -> bool:
         return all(form.is_valid() for form in (self.files, self.reading, self.corpus) if form)
 
-    @property
-    def paths(self) -> list[str]:
-        return list(self.files.cleaned_data["paths"])
-
     def parameters(self) -> Parameters:
         given = self.reading.parameters()
         # A text file in each of two folders is a document and its translation, as in an archive.
-        if len(self.paths) == len({path.rpartition("/")[0] for path in self.paths}) == 2:
+        folders = [file.name.rpartition("/")[0] for file in self.files.arrived]
+        if len(folders) == len(set(folders)) == 2:
             given.documents = True
         return given
 

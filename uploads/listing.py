@@ -10,14 +10,15 @@ from jobs.models import State
 from uploads.models import Upload
 
 
-def held(version: Version) -> QuerySet[Upload]:
+def numbers(version: Version) -> set[int]:
     with version.corpus.repository() as repository:
-        numbers = {
-            int(PurePosixPath(path).stem) for path in repository.files(version.commit, "logs")
-        }
+        return {int(PurePosixPath(path).stem) for path in repository.files(version.commit, "logs")}
+
+
+def held(version: Version) -> QuerySet[Upload]:
     uploads = version.corpus.uploads.filter(imported__isnull=False)
     # Those that are gone are few, however many there are in all.
-    gone = set(uploads.values_list("number", flat=True)) - numbers
+    gone = set(uploads.values_list("number", flat=True)) - numbers(version)
     return uploads.exclude(number__in=gone).select_related("user").prefetch_related("originals")
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from pathlib import Path
 
@@ -11,39 +11,46 @@ from django.core.files.uploadedfile import TemporaryUploadedFile, UploadedFile
 from django.db.models import Q
 from django.utils import timezone
 
+from accounts.models import User
 from corpora.store import disk, layout
 from formats.model import File
 from jobs import queue
 from jobs.models import State
 from language.errors import BadInput
 from language.text import clean
+from uploads import quota, transfers
 from uploads.models import Original, Upload
 
 # So long can a failed or unreviewed upload be tried again without sending it again.
 KEPT = timedelta(days=7)
 
 
-def receive(
-    upload: Upload, files: Sequence["UploadedFile[bytes]"], paths: Sequence[str] = ()
-) -> None:
-    """Make these the upload's files. They are safe on disk when this returns.
+def arrived(user: User, sent: Sequence["UploadedFile[bytes]"], ids: Iterable[str]) -> list[File]:
+    """The files that came with a request, then those that came ahead of it as transfers."""
+    files = []
+    for file in sent:
+        assert isinstance(file, TemporaryUploadedFile)  # FILE_UPLOAD_HANDLERS has no other kind.
+        files.append(File(file.name or "", Path(file.temporary_file_path())))
+    files += transfers.finished(user, ids)
+    quota.check(user, sum(file.path.stat().st_size for file in files))
+    return files
 
-    `paths` are their names with folders, where people picked folders.
-    """
+
+def receive(upload: Upload, files: Sequence[File]) -> None:
+    """Make these the upload's files, by moving them. They are safe on disk when this returns."""
     for original in upload.originals.all():
         original.staged.unlink(missing_ok=True)
     upload.originals.all().delete()
     taken: set[str] = set()
     for number, file in enumerate(files, 1):
-        assert isinstance(file, TemporaryUploadedFile)  # FILE_UPLOAD_HANDLERS has no other kind.
-        name = clean(paths[number - 1] if paths else file.name or "")[-255:] or "file"
+        name = clean(file.name)[-255:] or "file"
         path = layout.raw_path(upload.number, name)
         if path.lower() in taken:
             # Two folders may each hold a file of this name.
             path = layout.raw_path(upload.number, name, copy=number)
         taken.add(path.lower())
-        original = upload.originals.create(name=name, path=path, size=file.size or 0)
-        disk.move_durably(Path(file.temporary_file_path()), original.staged)
+        original = upload.originals.create(name=name, path=path, size=file.path.stat().st_size)
+        disk.move_durably(file.path, original.staged)
     disk.sync(upload.folder.parent)
 
 

@@ -3,17 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Max
 
 from accounts.viewer import Viewer
 from corpora import permissions
 from corpora.models import Corpus, Role
+from corpora.versions import newest
+from formats.model import File
 from jobs import kinds, queue
 from jobs.models import Job, State
 from language.errors import BadInput
-from uploads import decisions, staging
+from uploads import decisions, listing, staging
 from uploads.models import Upload
 from uploads.parameters import Parameters
 
@@ -53,20 +54,21 @@ IMPORT = kinds.JobKind(
 @transaction.atomic
 def begin(
     viewer: Viewer,
-    files: Sequence["UploadedFile[bytes]"],
+    files: Sequence[File],
     parameters: Parameters,
     corpus: Corpus | None = None,
     new_corpus: Mapping[str, Any] | None = None,
-    paths: Sequence[str] = (),
 ) -> Upload:
     """Take in files for `corpus`, or for a corpus to be made with the fields `new_corpus`."""
     upload = Upload(user=viewer.user, corpus=corpus, new_corpus=dict(new_corpus or {}))
     if corpus:
         # Uploads that arrive together take turns for their numbers.
         Corpus.objects.select_for_update().get(pk=corpus.pk)
-        upload.number = (corpus.uploads.aggregate(last=Max("number"))["last"] or 0) + 1
+        last = corpus.uploads.aggregate(last=Max("number"))["last"] or 0
+        # After a restore, the repository may hold an upload that came too late for the catalogue.
+        upload.number = max([last, *listing.numbers(newest(corpus))]) + 1
     upload.save()
-    staging.receive(upload, files, paths)
+    staging.receive(upload, files)
     convert(viewer, upload, parameters)
     return upload
 

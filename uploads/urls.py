@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from uploads.views import held, sending
+from uploads.views import held, sending, tus
 
 of_one_corpus = [
     path("upload/", sending.add, name="corpus-upload"),
@@ -14,5 +14,7 @@ urlpatterns = [
     path("uploads/<uuid:id>/", sending.progress, name="upload-progress"),
     path("uploads/<uuid:id>/decide/", sending.decide, name="upload-decide"),
     path("uploads/<uuid:id>/discard/", sending.discard, name="upload-discard"),
+    path("api/transfers", tus.create, name="transfers"),
+    path("api/transfers/<uuid:id>", tus.one, name="transfer"),
     path("corpora/<owner>/<name>/", include(of_one_corpus)),
 ]

@@ -178,3 +178,30 @@ def test_an_editor_who_lost_the_role_meanwhile_adds_nothing(api, api_as, corpus,
     grant(corpus, ben, "reader")
     assert finish(response)["state"] == "failed"
     assert pairs_of(api, corpus) == []
+
+
+def test_the_quota_counts_what_is_stored_and_what_is_on_its_way(data_folder, api, upload, settings):
+    settings.MAX_USER_BYTES = 2 * len(tmx()) - 1
+    assert upload({"a.tmx": tmx()})["state"] == "done"
+    refused = api.post(f"{URL}/uploads", {"file": attached({"b.tmx": tmx()})})
+    assert refused.status_code == 400
+    assert "CORPUSHUB_MAX_USER_BYTES" in refused.json()["detail"]
+    length = {"Upload-Length": str(len(tmx()) - 1)}
+    assert [api.post("/api/transfers", headers=length).status_code for _ in "12"] == [201, 413]
+
+
+@pytest.mark.parametrize(
+    ("offset", "piece", "status"), [("0", b"abc", 204), ("1", b"a", 409), ("0", b"abcd", 413)]
+)
+def test_a_piece_must_fit_its_transfer(api, data_folder, offset, piece, status):
+    address = api.post("/api/transfers", headers={"Upload-Length": "3"})["Location"]
+    kind = "application/offset+octet-stream"
+    response = api.patch(address, piece, content_type=kind, headers={"Upload-Offset": offset})
+    assert response.status_code == status
+    assert api.head(address)["Upload-Offset"] == ("3" if status == 204 else "0")
+
+
+def test_a_session_makes_no_transfer_without_the_csrf_token(api_as, ana, data_folder):
+    browser = api_as(None)
+    browser.force_login(ana, "django.contrib.auth.backends.ModelBackend")
+    assert browser.post("/api/transfers", headers={"Upload-Length": "3"}).status_code == 403

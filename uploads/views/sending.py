@@ -39,11 +39,8 @@ def add(request: HttpRequest, owner: str, name: str) -> HttpResponse:
 def _send(request: HttpRequest, corpus: Corpus | None) -> HttpResponse:
     viewer, forms = viewer_of(request), UploadForms(request, corpus)
     if request.method == "POST" and forms.is_valid():
-        files, parameters = forms.files.cleaned_data["file"], forms.parameters()
-        return _go(
-            request,
-            starting.begin(viewer, files, parameters, corpus, forms.new_corpus, forms.paths),
-        )
+        files, parameters = forms.files.arrived, forms.parameters()
+        return _go(request, starting.begin(viewer, files, parameters, corpus, forms.new_corpus))
     choices = permissions.allowed(viewer, Corpus, Role.EDITOR).order_by("-updated")[:200]
     context = {"forms": forms, "corpus": corpus, "choices": choices}
     return render(request, "uploads/send.html", context)
@@ -59,8 +56,8 @@ def progress(request: HttpRequest, id: UUID) -> HttpResponse:
         with transaction.atomic():
             upload.new_corpus = forms.new_corpus
             starting.convert(viewer_of(request), upload, forms.parameters())
-            if (files := forms.files.cleaned_data["file"]) and not upload.imported:
-                staging.receive(upload, files, forms.paths)
+            if forms.files.arrived and not upload.imported:
+                staging.receive(upload, forms.files.arrived)
         return _go(request, upload)
     if job is None or job.state == State.DONE:
         messages.success(request, job.message if job else "The upload is in the corpus.")

@@ -1,6 +1,7 @@
-from tests.access.table import EDITOR, READER, SIGNED_IN, VISITOR, Row
+from tests.access.table import EDITOR, OWNER, READER, SIGNED_IN, VISITOR, Row
 from tests.uploads.files import tmx
 from uploads.models import Original, Upload
+from uploads.transfers import Transfer
 
 
 def prepare(world):
@@ -8,6 +9,7 @@ def prepare(world):
     world.names["review_job"] = world.upload("revoked", review="true")
     world.names["upload"] = Upload.objects.get(job=world.names["review_job"]).pk
     world.run_jobs()
+    world.names["transfer"] = Transfer.create(world.users["owner"], "a.tmx", 3).id
 
 
 ROWS = [
@@ -21,6 +23,9 @@ ROWS = [
     Row("GET /corpora/{c}/uploads/1/", VISITOR),
     Row("GET /corpora/{c}/uploads/1/files/{original}/", READER),
     Row("GET POST /corpora/{c}/uploads/1/convert/", EDITOR),
+    Row("POST /api/transfers", SIGNED_IN),
+    Row("PATCH /api/transfers/{transfer}", OWNER, hidden=True, status=415),
+    Row("DELETE /api/transfers/{transfer}", OWNER, hidden=True),
     Row("GET /api/corpora/{c}/uploads", VISITOR),
     Row("POST /api/corpora/{c}/uploads", EDITOR, {"file": tmx()}),
     Row("POST /api/corpora/{c}/uploads/1/conversions", EDITOR, json={}),
