@@ -120,7 +120,7 @@ class _Comparison:
         elif reworded and not (gone and come):
             kind = "added" if come else "removed"
         for side, name in enumerate([self.pivot, lang]):
-            old, new = ({key for link in links for key in link[side]} for links in (gone, come))
+            old, new = ({key for link in links for key in link[:2][side]} for links in (gone, come))
             # A sentence that only leaves or enters a pair has another wording still to be shown.
             self.untold[name] -= old & new
             self.untold[name] -= {key for key in old if key not in self.sentences[1][name]}
