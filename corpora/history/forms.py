@@ -5,6 +5,7 @@ from django.http import QueryDict
 from django.utils.text import capfirst
 
 from corpora.history import editing
+from corpora.index.paging import Row
 from corpora.store import edits
 from corpora.store.pairs import PairId
 from corpora.store.replacing import Replacement
@@ -50,8 +51,8 @@ class PairForm(forms.Form):
         widget=forms.Select({"aria-label": "Label"}),
     )
 
-    def __init__(self, pair: PairId, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, auto_id=f"%s-{pair}", **kwargs)
+    def __init__(self, pair: PairId, data: QueryDict | None = None, *, initial: Row) -> None:
+        super().__init__(data, auto_id=f"%s-{pair}", initial=initial)
         if pair.target_lang:
             self.fields["target"] = SegmentField(pair.target_lang)
         else:
