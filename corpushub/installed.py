@@ -7,6 +7,7 @@ APPS = [
     "corpora.history",
     "alignment",
     "uploads",
+    "annotation",
     "selections",
     "workbench",
 ]

@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("corpora.history.urls")),
     path("", include("alignment.urls")),
     path("", include("uploads.urls")),
+    path("", include("annotation.urls")),
     path("", include("selections.urls")),
     path("", include("workbench.urls")),
     path("accounts/delete/", closing.close_account, name="account-delete"),

@@ -1,12 +1,12 @@
 """Factored Moses: each token is its factors between bars, as in `houses|house|NNS`."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO
 
 from formats import decoding
 from formats.annotated import packing, vertical
-from formats.annotated.survey import Survey, annotation_of, in_order, surveyed
+from formats.annotated.survey import Layout, annotation_of, in_order, surveyed
 from formats.annotated.words import BLANK, MISSING, Region, Word, is_name, place
 from formats.model import Annotation, File, Memory, Unit
 from formats.options import Options
@@ -108,18 +108,18 @@ def write(
 ) -> None:
     """A unit a line, with a tab between languages. Without `factors`, all that the units have."""
     with surveyed(units, langs) as survey:
-        factors = factors or factors_of(survey)
+        factors = factors or factors_of(survey.layouts.values())
         tagged = [(lang, factors if survey.layouts[lang].annotated else ["word"]) for lang in langs]
         lines = ("\t".join([_side(unit, *side) for side in tagged]) for unit in survey)
         write_lines(lines, stream)
 
 
-def factors_of(survey: Survey, chosen: Sequence[str] = ()) -> Sequence[str]:
+def factors_of(layouts: Collection[Layout], chosen: Sequence[str] = ()) -> Sequence[str]:
     """The chosen factors, if the units have them, or else all that they have."""
-    layouts = survey.layouts.values()
     held = in_order(set().union(*(layout.names for layout in layouts)))
     held += [REGIONS] * any(layout.regions for layout in layouts)
-    if missing := [name for name in chosen if name not in (*held, REGIONS, SPACE)]:
+    missing = [name for name in chosen if name not in (*held, REGIONS, SPACE)]
+    if missing and any(layout.annotated for layout in layouts):
         raise BadInput(f"no word has the factor “{missing[0][:40]}”; there are {', '.join(held)}")
     return chosen or held
 

@@ -36,9 +36,9 @@ def kind_of(file: File, options: Options, alone: bool = False) -> str:
         raise BadInput("the file is empty", file.name)
     if kind := _binary_kind(file, head, options) or _ROOTS.get(root := xml.root_name(head) or ""):
         return kind
-    if kind := annotated.kind_of(file.name, text) or (
-        not options.xpath and polyphraz.kind_of(head)
-    ):
+    if kind := annotated.kind_of(file.name, text):
+        return kind
+    if not options.xpath and (kind := polyphraz.kind_of(head)):
         return kind
     if (kind := documents.kind_of(file, head)) is None:
         known = next((what for start, what in _NOT_READ.items() if head.startswith(start)), None)

@@ -38,7 +38,6 @@ READERS: dict[str, Callable[[File, Options, Report], Memory]] = {
     "po": po.read,
     "mo": mo.read,
     "jsonl": jsonl.read,
-    "factored": factored.read,
     "cxm": cxm.read,
     "cpxm": cpxm.read,
     "mpm": mpm.read,
@@ -114,6 +113,9 @@ def _item(part: Found | MosesGroup, options: Options, report: Report) -> Memory 
         return narrow(_moses(part, options, report), options.langs, report)
     if part.problem:
         raise part.problem
+    if part.kind == "factored":
+        # Unlike those of READERS, this file says nothing of itself: it takes options to read it.
+        return narrow(factored.read(part.file, options, report), options.langs, report)
     if part.kind in READERS:
         return narrow(READERS[part.kind](part.file, options, report), options.langs, report)
     item = _document(part.file, part.kind, options, report)

@@ -35,9 +35,13 @@ class ExportForm(forms.Form):
     )
     tokenise = forms.BooleanField(label="Tokenised", required=False)
     lowercase = forms.BooleanField(label="Lowercased", required=False)
+    factors = forms.CharField(
+        max_length=300, required=False, help_text="Such as word,lemma,pos. Leave it empty for all."
+    )
 
     def options(self) -> Options:
-        """The two boxes are hidden, but still sent, when the format is not Moses."""
+        """The fields of other formats are hidden, but still sent."""
         data: dict[str, Any] = self.cleaned_data
         names = ["format", "tokenise", "lowercase"] if data["format"] == "moses" else ["format"]
+        names += ["factors"] * (data["format"] == "factored")
         return Options(**{name: data[name] for name in names})

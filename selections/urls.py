@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from annotation import urls as annotation
 from corpora.views.settings.place import Place
 from corpora.views.settings.urls import pages
 from selections.forms import SelectionForm
@@ -18,6 +19,7 @@ of_one_selection = [
     path("files/", files.files, name="selection-files"),
     path("files/<int:id>/", files.download, name="selection-file"),
     path("files/<int:id>/remove/", files.remove, name="selection-file-remove"),
+    *annotation.pages(Selection.KIND, "dictionaries"),
     *pages(Place(Selection, SelectionForm, "selections/frame.html", frame.around)),
 ]
 urlpatterns = [

@@ -49,7 +49,7 @@ class Apertium:
 
     def annotate(self, texts: Sequence[str], tick: Tick) -> list[Annotation]:
         # With -z, every stage treats what stands before a NUL as a text of its own.
-        stream = "".join(_RESERVED.sub(r"\\\g<0>", text) + " \n\0" for text in texts)
+        stream = "".join(_escaped(text) + " \n\0" for text in texts)
         for stage in self.stages:
             stream = process.run(self.name, stage, stream, tick)
         tagged = [piece for piece in stream.split("\0") if piece]
@@ -65,9 +65,15 @@ def for_language(lang: str) -> list[Annotator]:
     return []
 
 
+def _escaped(text: str) -> str:
+    """What stands in square brackets passes through unread."""
+    pieces = [_RESERVED.sub(r"\\\g<0>", piece) for piece in tokens.PLACEHOLDERS.split(text)]
+    return "".join(f"[{piece}]" if number % 2 else piece for number, piece in enumerate(pieces))
+
+
 def _stages(mode: str) -> list[list[str]]:
     """The mode's commands up to its tagger, which is made to print surface forms too."""
-    stages = []
+    stages: list[list[str]] = []
     for command in mode.split("|"):
         program, *flags = [part for part in shlex.split(command) if part[0] != "$"] or [""]
         if program == "apertium-tagger":
@@ -125,9 +131,9 @@ def _parts(parts: Sequence[str], said: dict[str, str], inflected_first: bool) ->
 
 
 def _unknown(word: str) -> Word:
-    pos = "X" if any(map(str.isalnum, word)) else "PUNCT" if tokens.is_punctuation(word) else "SYM"
+    pos = "X" if word[0].isalnum() else "PUNCT" if tokens.is_punctuation(word) else "SYM"
     return Word(word, {"lemma": word, "pos": pos})
 
 
 def _plain(escaped: str) -> str:
-    return re.sub(r"\\(.)", r"\1", escaped) if "\\" in escaped else escaped
+    return re.sub(r"\\(.)|[\[\]]", r"\1", escaped)

@@ -47,7 +47,7 @@ def _words(text: str, lang: str) -> Iterator[Span]:
             words = tokens.annotate(stretch).words
         else:
             context = _context(following) if stretch.endswith((".", ",", "'")) else " A"
-            words = _cut(stretch, context, lang)
+            words = _cut(stretch, context, lang, start == 0)
         for word in words:
             yield Span(start + word.start, start + word.end, word.attributes)
         start += len(stretch) + 1
@@ -59,7 +59,7 @@ def _context(following: str) -> str:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _cut(stretch: str, context: str, lang: str) -> Sequence[Span]:
+def _cut(stretch: str, context: str, lang: str, opens: bool) -> Sequence[Span]:
     if stretch.isalpha() or not tokens.suit_moses(stretch):
         words = tokens.split(stretch)
     else:
@@ -70,14 +70,18 @@ def _cut(stretch: str, context: str, lang: str) -> Sequence[Span]:
     spans, end = [], 0
     for word in words:
         start = stretch.index(word, end)
-        spans.append(Span(start, end := start + len(word), _described(word, lang)))
+        spans.append(Span(start, end := start + len(word), _described(word, lang, opens)))
     return spans
 
 
-def _described(word: str, lang: str) -> Attributes:
+def _described(word: str, lang: str, opens: bool) -> Attributes:
     if not (known := _lemma_language(lang)):
         return {}
-    from simplemma import lemmatize
+    from simplemma import is_known, lemmatize
+
+    # A sentence's capital is no part of the lemma, unless nouns have one anyway.
+    if opens and word.istitle() and word != "I" and known not in ("de", "lb"):
+        word = word.lower() if is_known(word.lower(), known) else word
 
     return {"lemma": lemmatize(word, known) if any(map(str.isalpha, word)) else word}
 

@@ -24,8 +24,7 @@ def filled(
         for lang, annotator in chosen.items():
             missing = [n for n, u in enumerate(batch) if u.texts.get(lang) and lang not in found[n]]
             texts = [batch[n].texts[lang] for n in missing]
-            for n, annotation in zip(
-                missing, texts and annotator.annotate(texts, tick), strict=True
-            ):
+            fresh = annotator.annotate(texts, tick) if texts else []
+            for n, annotation in zip(missing, fresh, strict=True):
                 found[n][lang] = annotation
         yield from (replace(unit, annotations=own) for unit, own in zip(batch, found, strict=True))

@@ -4,43 +4,44 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import BinaryIO
 
+import polars as pl
+
 from annotation.engine import linking, training
 from annotation.engine.terms import Counted, Terms
 from formats.annotated import czeng
-from formats.annotated.survey import annotation_of, surveyed
+from formats.annotated.survey import annotation_of
 from formats.model import Unit
 from formats.output import batches, write_lines
 from language.errors import BadInput
+
+_LEMMAS = Counted("lemmas")
+
+
+def learn(units: Iterable[Unit], langs: Sequence[str], warn: Callable[[str], None]) -> pl.DataFrame:
+    if len(langs) != 2:
+        raise BadInput("CzEng's format takes two languages")
+    return training.train(([side.terms for side in _sides(u, langs)] for u in units), warn)
 
 
 def write_czeng(
     units: Iterable[Unit],
     langs: Sequence[str],
     stream: BinaryIO,
+    table: pl.DataFrame,
     name: str,
-    warn: Callable[[str], None],
     tick: Callable[[], None] = lambda: None,
 ) -> None:
-    """The pairs are called `name-1`, `name-2` and so on."""
-    if len(langs) != 2:
-        raise BadInput("CzEng's format takes two languages")
-
-    lemmas = Counted("lemmas")
-
-    def sides(unit: Unit) -> list[Terms]:
+    """`table` is what `learn` gave. The pairs are called `name-1`, `name-2` and so on."""
+    numbers = count(1)
+    for batch in batches(units, 2000):
         tick()
-        return [lemmas.terms(unit.texts.get(k, ""), annotation_of(unit, k)) for k in langs]
+        links = linking.link_words(table, [_sides(unit, langs) for unit in batch])
+        lines = (
+            czeng.line(f"{name}-{next(numbers)}", unit, langs, own)
+            for unit, own in zip(batch, links, strict=True)
+        )
+        write_lines(lines, stream)
 
-    with surveyed(units, langs) as survey:
-        table = training.train(([side.terms for side in sides(unit)] for unit in survey), warn)
-        numbers = count(1)
-        for batch in batches(survey, 2000):
-            terms = list(map(sides, batch))
-            links = linking.link(table, [(source.terms, target.terms) for source, target in terms])
-            lines = (
-                czeng.line(
-                    f"{name}-{next(numbers)}", unit, langs, linking.of_words(own, s.edges, t.edges)
-                )
-                for unit, (s, t), own in zip(batch, terms, links, strict=True)
-            )
-            write_lines(lines, stream)
+
+def _sides(unit: Unit, langs: Sequence[str]) -> list[Terms]:
+    return [_LEMMAS.terms(unit.texts.get(lang, ""), annotation_of(unit, lang)) for lang in langs]

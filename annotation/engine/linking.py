@@ -5,6 +5,8 @@ from itertools import product
 
 import polars as pl
 
+from annotation.engine.terms import Terms
+
 Links = list[tuple[int, int]]
 # How much less a translation at the other end of the sentence counts, as an exponent.
 _DIAGONAL = 2.0
@@ -27,6 +29,11 @@ def link(table: pl.DataFrame, pairs: Sequence[Sequence[Sequence[str]]]) -> list[
         for pair, source, target in _links(table, *sides).iter_rows():
             found[pair].append((source, target))
     return found
+
+
+def link_words(table: pl.DataFrame, pairs: Sequence[Sequence[Terms]]) -> list[Links]:
+    found = link(table, [(source.terms, target.terms) for source, target in pairs])
+    return [of_words(own, s.edges, t.edges) for own, (s, t) in zip(found, pairs, strict=True)]
 
 
 def of_words(links: Links, source_edges: Sequence[int], target_edges: Sequence[int]) -> Links:

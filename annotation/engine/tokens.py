@@ -11,6 +11,7 @@ from language.words import PATTERN, UNSPACED_LETTERS
 _LETTER = rf"[\p{{L}}\p{{M}}\p{{N}}\u200c\u200d--[{UNSPACED_LETTERS}]]"
 # The `value` of `%(value)s` is no word, and would be its own best translation.
 _PLACEHOLDER = r"%(?:\(\w{1,40}\)|\d\$)?[sdfr]|\{\w{0,40}\}"
+PLACEHOLDERS = regex.compile(f"({_PLACEHOLDER})")
 _WORD = regex.compile(
     rf"{_LETTER}+(?:[-'’]{_LETTER}+)*|[{UNSPACED_LETTERS}]+|{_PLACEHOLDER}|\S", regex.V1
 )

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from corpora.concordance import patterns
 from corpora.index import rows
 from corpora.index.snapshot import Table
 
@@ -51,6 +52,15 @@ class Scan:
                 return
             rate = sum(piece.table.rows for piece in batch) / max(now - start, 1e-6)
             size = min(max(int(rate * BATCH_SECONDS), FEWEST_ROWS), MOST_ROWS)
+
+    def spans(self) -> list[list[patterns.Span]]:
+        """Where the source and then the target of each kept row match."""
+        texts = [
+            row[side] if side in piece.sides else ""
+            for piece, row in self.kept
+            for side in rows.SIDES
+        ]
+        return patterns.spans(self.regex, texts)
 
     def _search(self, batch: list[Piece]) -> None:
         before = self.counts.total()

@@ -1,6 +1,6 @@
 """Chooses the tables that a search covers, and turns what the scan kept into hits."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -63,9 +63,14 @@ class Result:
         return sum(count for _, count in self.counts)
 
 
+# Other query languages. Each gives a scan for a search that is written in it, or else None.
+SCANS: list[Callable[[Search, range], Scan | None]] = []
+
+
 def find(viewer: Viewer, search: Search, wanted: range) -> Result:
     """Count all hits, and fetch those with the 0-based numbers `wanted`."""
-    regex = patterns.of(search.q, pattern=search.pattern)
+    other = next(filter(None, (make(search, wanted) for make in SCANS)), None)
+    scan = other or Scan(patterns.of(search.q, pattern=search.pattern), wanted)
     lang, to = (tag and codes.normalise(tag) for tag in (search.lang, search.to))
     if lang and lang == to:
         raise BadInput("the language to search and that of the translations are the same")
@@ -76,12 +81,8 @@ def find(viewer: Viewer, search: Search, wanted: range) -> Result:
             corpora[corpus.pk] = corpus
             yield from _pieces(corpus, lang, to)
 
-    scan = Scan(regex, wanted)
     scan.run(pieces(), SECONDS)
-    texts = [
-        row[side] if side in piece.sides else "" for piece, row in scan.kept for side in rows.SIDES
-    ]
-    spans = patterns.spans(regex, texts)
+    spans = scan.spans()
     hits = [
         _hit(corpora[piece.corpus], piece, row, source, target)
         for (piece, row), source, target in zip(scan.kept, spans[::2], spans[1::2], strict=True)

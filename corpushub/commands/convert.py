@@ -88,10 +88,11 @@ def _write(
     if arguments.to == "czeng":
         from annotation.engine import layers
 
-        layers.write_czeng(units, langs, stream, "pair", warn)
+        with surveyed(units, langs) as survey:
+            layers.write_czeng(survey, langs, stream, layers.learn(survey, langs, warn), "pair")
     elif arguments.to == "factored":
         with surveyed(units, langs) as survey:
-            factors = factored.factors_of(survey, _names(arguments.to_factors))
+            factors = factored.factors_of(survey.layouts.values(), _names(arguments.to_factors))
             print(f"factors: {','.join(factors)}", file=sys.stderr)
             factored.write(survey, langs, stream, factors)
     else:

@@ -37,9 +37,8 @@ class Columns:
         if "</s>" not in content or not _STARTS.match(content):
             return None
         lines = [line.strip(" \t\r") for line in content.split("\n") if line.strip()]
-        named = self.given or next(
-            filter(None, map(self.declared.get, (lang, codes.primary(lang), ""))), None
-        )
+        own = self.declared.get(lang) or self.declared.get(codes.primary(lang))
+        named = self.given or own or self.declared.get("")
         rows = [line for line in lines if not vertical.tag_in(line)]
         width = max((len(vertical.cells_of(row)) for row in rows), default=0)
         # Struck-out HTML starts with <s> too.

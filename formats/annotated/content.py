@@ -36,7 +36,9 @@ def nodes_of(text: str, annotation: Annotation) -> list[Node]:
     words = annotation.words
     heads = [head_of(word.attributes, len(words)) for word in words]
     parsed = any(head is not None for head in heads)
-    units, leaders = {}, []
+    units: dict[int, Span] = {}
+    # For each word, the first word of its expression.
+    leaders: list[int] = []
     for unit, size in [(word, 1) for word in words] if parsed else with_expressions(annotation):
         units[len(leaders)] = unit
         leaders += [len(leaders)] * size

@@ -100,9 +100,9 @@ def _roughly(text: str, words: Sequence[Word]) -> list[Span] | None:
     if Levenshtein.distance(given, real) > 4 + max(len(given), len(real)) / 2:
         return None
     partner: list[int | None] = [None] * len(given)
-    for tag, start, end, other, _ in Levenshtein.opcodes(given, real):
-        if tag in ("equal", "replace"):
-            partner[start:end] = places[other : other + end - start]
+    for step in Levenshtein.opcodes(given, real):
+        if step.tag in ("equal", "replace"):
+            partner[step.src_start : step.src_end] = places[step.dest_start : step.dest_end]
     spans, last = [], 0
     edges = pairwise(accumulate(map(len, own), initial=0))
     for (start, end), (word, attributes) in zip(edges, words, strict=True):

@@ -8,6 +8,7 @@ from typing import Self
 
 import polars as pl
 
+from annotation.engine.stored import KEYS, MARKUP, with_markup
 from corpora.index import shards
 from corpora.index.rows import SCHEMA, SIDES, SWAP
 from corpora.index.snapshot import Table
@@ -33,6 +34,10 @@ class Piece:
         return replace(self, repairs=(*self.repairs, *names))
 
     def read(self, columns: Sequence[str]) -> pl.DataFrame:
+        """The index's columns, and those of `MARKUP`."""
+        if set(MARKUP) & set(columns):
+            rows = self.read([name for name in dict.fromkeys([*KEYS, *columns]) if name in SCHEMA])
+            return with_markup(self.table.snapshot, self.table.shard, rows).select(columns)
         stored = [SWAP.get(name, name) for name in columns] if self.swapped else columns
         frame = self._stored(stored).slice(self.start, self.length)
         return swap(frame) if self.swapped else frame

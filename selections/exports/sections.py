@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from annotation.engine.stored import MARKUP
 from corpora.index.rows import SIDES
 from formats.model import Unit
 from selections.engine import splits
@@ -49,7 +50,8 @@ def units_of(batch: pl.DataFrame, langs: Sequence[str]) -> Iterator[Unit]:
     return (Unit(dict(zip(langs, row, strict=True))) for row in batch.rows())
 
 
-def sections_of(run: Run, fates: Fates, scratch: Path) -> list[Section]:
+def sections_of(run: Run, fates: Fates, scratch: Path, *, words: bool = False) -> list[Section]:
+    """`words` says that the writer will ask for the columns of `MARKUP`."""
     kept, split = run.kept(fates), run.recipe.split
     own = fates[kept.positions]
     shuffled = split is not None and split.by == "czeng"
@@ -61,7 +63,7 @@ def sections_of(run: Run, fates: Fates, scratch: Path) -> list[Section]:
         run.work.report(read / cells)
 
     if shuffled:
-        _deal(kept, own, scratch)
+        _deal(kept, own, scratch, [*SIDES, *(MARKUP if words else ())])
     found = []
     for number, name in splits.sections(split).items():
         rows = kept.where(own == number)
@@ -84,12 +86,12 @@ def _evenly(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
         yield waiting.rechunk()
 
 
-def _deal(rows: Rows, fates: Fates, scratch: Path) -> None:
+def _deal(rows: Rows, fates: Fates, scratch: Path, texts: Sequence[str]) -> None:
     """Sort the rows into a file for each section, which is small enough to shuffle in memory."""
     firsts = splits.blocks(rows, np.diff(fates, prepend=0) != 0)
     order = rows.where(firsts).draw("order of blocks")
     start = 0
-    for batch in _evenly(rows.frames([*SIDES, "certainty"])):
+    for batch in _evenly(rows.frames([*texts, "certainty"])):
         span = slice(start, start := start + len(batch))
         batch = batch.with_columns(fate=fates[span], order=order[span], first=firsts[span])
         for (fate,), share in batch.group_by("fate"):
@@ -102,7 +104,8 @@ def _deal(rows: Rows, fates: Fates, scratch: Path) -> None:
 def _dealt(scratch: Path, number: int, columns: Sequence[str]) -> Iterator[pl.DataFrame]:
     if (path := scratch / f"section-{number}").exists():
         schema = {"certainty": pl.Float64, "order": pl.Float64, "first": pl.Int64}
-        frame = pl.read_ndjson(path.read_bytes(), schema=dict.fromkeys(SIDES, pl.String) | schema)
+        texts = dict.fromkeys([*SIDES, *MARKUP], pl.String)
+        frame = pl.read_ndjson(path.read_bytes(), schema=texts | schema)
         frame = frame.sort("order", "first", maintain_order=True)
         block = pl.col("first").rle_id() + 1
         yield frame.with_columns(block=block, document=pl.lit("blocks")).select(columns)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import polars as pl
 from lxml import etree
 
+from annotation.engine.stored import MARKUP
 from corpora.store import layout
 from corpora.store.layout import PartKey
 from corpora.store.repository import Repository
@@ -42,7 +43,7 @@ def write_selection(archive: Archive, sections: Sequence[Section]) -> None:
 def _documents(archive: Archive, section: Section, number: int) -> Iterator[bytes]:
     """Write the section's documents, and yield the group of links of each."""
     position = 0
-    for batch in section.batches([*section.sides, "document", "certainty"]):
+    for batch in section.batches([*section.sides, *MARKUP, "document", "certainty"]):
         runs = batch.with_columns(run=pl.col("document").rle_id())
         for frame in runs.partition_by("run"):
             position += 1
@@ -51,6 +52,8 @@ def _documents(archive: Archive, section: Section, number: int) -> Iterator[byte
             ids = list(map(str, range(1, len(frame) + 1)))
             for side, lang in zip(section.sides, section.langs, strict=True):
                 text = xces.Text(dict(zip(ids, frame[side].to_list(), strict=True)))
+                marked = zip(ids, frame[f"{side}_markup"].to_list(), strict=True)
+                text.markup = {own: markup for own, markup in marked if markup}
                 archive.put(layout.text_path(key, lang), xces.write_text(text, {"lang": lang}))
             if len(section.langs) == 2:
                 links = (

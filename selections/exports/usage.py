@@ -30,6 +30,8 @@ def fetch(url: str, file: str, *, token: bool) -> str:
 def load(format: str, file: str, langs: Sequence[str], section: str) -> tuple[str, str] | None:
     """The language of the line, and the line."""
     folder = _folder(file)
+    if format != "xces" and format not in _PYTHON:
+        return None
     if format != "xces":
         line = _PYTHON[format].format(folder=folder, stem=f"{folder}/{section}", langs=list(langs))
         return "Python", line

@@ -2,6 +2,7 @@
 
 from selections.steps import (
     agreement,
+    annotated,
     characters,
     duplicates,
     identified,
@@ -33,6 +34,7 @@ GROUPS: dict[str, dict[str, type[Step]]] = {
         "runs": characters.Runs,
         "repetition": characters.Repetition,
         "pattern": pattern.Pattern,
+        "annotation": annotated.Annotated,
     },
     "Agreement of the sides": {
         "identical": agreement.Identical,

@@ -49,3 +49,18 @@ HOUSE = unit(
         " alten/alt/ADJ/6/amod Haus/Haus/NOUN/7/obl gewohnt/wohnen/VERB/0/root ././PUNCT/7/punct",
     ),
 )
+PARSED = [
+    HOUSE,
+    unit(
+        en=tagged(
+            "big old houses", "big/big/ADJ/3/amod old/old/ADJ/3/amod houses/house/NOUN/0/root"
+        ),
+        de=tagged(
+            "große alte Häuser", "große/groß/ADJ/3/amod alte/alt/ADJ/3/amod Häuser/Haus/NOUN/0/root"
+        ),
+    ),
+    unit(
+        en=tagged("Houses stand", "Houses/house/NOUN/2/nsubj stand/stand/VERB/0/root"),
+        de=tagged("Häuser stehen", "Häuser/Haus/NOUN/2/nsubj stehen/stehen/VERB/0/root"),
+    ),
+]

@@ -1,5 +1,4 @@
 import contextlib
-import shlex
 
 import psutil
 import pytest
@@ -47,7 +46,7 @@ def test_builtin_words_cover_the_text(text):
 def test_apertium(apertium):
     odd = r"a/b ^c$ [d] \ <e> @f {g} #h *i+j"
     first, second, third = annotate(
-        "apertium", "en", "Old houses in front of it take care", odd, "€"
+        "apertium", "en", "Old houses in front of it take care", odd, "%(name)s €"
     )
     assert words_of(*first, "lemma", "pos")[:2] == ["Old/old/ADJ", "houses/house/NOUN"]
     assert [(text, said["pos"]) for text, said in regions_in(*first)] == [
@@ -55,7 +54,7 @@ def test_apertium(apertium):
         ("take care", "VERB"),
     ]
     assert "".join(words_of(*second)) == odd.replace(" ", "")
-    assert words_of(*third, "pos") == ["€/SYM"]
+    assert words_of(*third, "pos") == ["%(name)s/SYM", "€/SYM"]
 
 
 def test_spacy(tmp_path, monkeypatch):
@@ -83,16 +82,6 @@ def test_spacy(tmp_path, monkeypatch):
     assert ("Ana", {"type": "chunk", "label": "NP"}) in regions_in(*found)
     with pytest.raises(BadInput, match="cannot load the model"):
         annotate("spacy", "de", "Ja")
-
-
-@pytest.fixture
-def tagger(monkeypatch):
-    def configure(script, **settings):
-        monkeypatch.setenv("CORPUSHUB_TAGGER_MINE", shlex.join(["sh", "-c", script, "{lang}"]))
-        for name, value in settings.items():
-            monkeypatch.setenv(f"CORPUSHUB_TAGGER_MINE_{name}", value)
-
-    return configure
 
 
 def test_a_command_that_writes_conllu(tagger):

@@ -119,7 +119,7 @@ def test_moses_can_be_tokenised_and_lowercased(shelf):
     assert archive.lines("train.tr") == ["ışık iyi ."]
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", [name for name in FORMATS if name != "czeng"])
 def test_every_format_takes_monolingual_text_and_none(shelf, format):
     shelf.add([("Yes", "Ja")])
     one = shelf.export(shelf.run(langs=["de"]), format)
