@@ -107,6 +107,22 @@ def test_libretranslate_is_sent_lists_within_its_limits(served, service):
     assert (last.path, last.json, mt.outside) == ("/translate", asked, True)
 
 
+@pytest.mark.parametrize(
+    ("kind", "error"),
+    [
+        ("libretranslate", "Invalid request: request (9) exceeds text limit (5)"),
+        ("openai", {"code": "context_length_exceeded"}),
+    ],
+)
+def test_a_sentence_that_is_too_long_does_not_stop_the_others(served, kind, error):
+    def answer(request):
+        if b"very long" in request.body:
+            return 400, {"error": error}
+        return completion("A") if kind == "openai" else shouting(request)
+
+    assert served(kind, answer).translate(["very long", "a"], "en", "de") == ["", "A"]
+
+
 def test_a_busy_service_is_asked_again_after_the_time_it_names(served, monkeypatch):
     waits, answers = [], iter([(429, {}, {"Retry-After": 7}), (503, b"")])
     mt = served("libretranslate", lambda request: next(answers, None) or shouting(request))

@@ -30,6 +30,10 @@ class LibreTranslate(Service):
                 *self.request(lines[:half], source, target),
                 *self.request(lines[half:], source, target),
             ]
+        too_long = len(lines[0]) > self.batch_characters or "text limit" in str(fields.get("error"))
+        if answer.status == 413 or (answer.status == 400 and too_long):
+            # No retry could help, and one long sentence must not hold up all that follow it.
+            return [Output("")]
         if answer.status != 200:
             raise self.refusal(answer, fields.get("error"))
         texts = fields.get("translatedText")

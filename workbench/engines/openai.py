@@ -44,7 +44,7 @@ class OpenAI(Service):
         key = self.key.get_secret_value()
         headers = {"Authorization": f"Bearer {key}"} if key else {}
         answer = self.post_json("/chat/completions", body, headers)
-        if _error(answer).get("code") == "content_filter":
+        if _error(answer).get("code") in ("content_filter", "context_length_exceeded"):
             return ""
         if answer.status != 200:
             raise self.refusal(answer, _error(answer).get("message"))

@@ -92,7 +92,8 @@ def read(running: Running) -> None:
         raise BadInput("the file is gone; send it again", params["name"])
     file, report = File(params["name"], path), Report()
     options = Options(limits=settings.LIMITS)
-    if decoding.glimpse(decoding.head_of(file)).lstrip().startswith(("<?xml", "<document", "<!")):
+    head = decoding.head_of(file)
+    if files.kind_of(head) or decoding.glimpse(head).lstrip().startswith("<?xml"):
         # A fault further down must not leave half of the file's proposals behind.
         for _ in files.read_polyphrases(file, options, Report()):
             running.progress(0, "Checking the file")

@@ -78,8 +78,9 @@ def put(part: Part, target: str, translations: Mapping[str, Translation]) -> Non
         if anchor in places:
             link = links[places[anchor]]
             _replace(text, link.target, words, meta)
-            # Ratings and labels were of the old words.
-            links[places[anchor]] = link._replace(attributes=marks)
+            # Ratings and labels were of the old words, but a ban may be about the source.
+            bans = {k: v for k, v in (link.attributes or {}).items() if k.startswith("banned")}
+            links[places[anchor]] = link._replace(attributes={**bans, **(marks or {})} or None)
         else:
             ids = tuple(anchor.split())
             key = _free_id(text, ids[0])

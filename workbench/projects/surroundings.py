@@ -13,7 +13,7 @@ from corpora.models import Origin
 from corpora.store.layout import PartKey
 from language import codes
 from workbench.memories import LONGEST, Match, Memories, Memory
-from workbench.models import Kind, Project, Proposal, Segment
+from workbench.models import Kind, Project, Proposal, Segment, Stage
 
 MATCHES = 4
 LEAST_SCORE = 60
@@ -57,8 +57,9 @@ def matches(viewer: Viewer, project: Project, segment: Segment) -> list[Match]:
 def _recent(project: Project, segment: Segment) -> list[Match]:
     if len(segment.source) > LONGEST:
         return []
+    pending = project.segments.filter(stage__in=[Stage.EDITED, Stage.ACCEPTED])
     written = Proposal.objects.filter(
-        segment__project=project, kind=Kind.PERSON, revision=F("segment__revision")
+        segment__in=pending, kind=Kind.PERSON, revision=F("segment__revision")
     )
     latest = written.exclude(segment=segment).order_by("-pk")[:RECENT]
     targets = dict(reversed(latest.values_list("segment__source", "text")))

@@ -13,7 +13,7 @@ from corpora import permissions
 from corpora.models import Role
 from language.errors import BadInput
 from language.text import clean
-from workbench.models import Project, Segment, Stage
+from workbench.models import Project, Segment
 from workbench.projects import assignments, filters, glossary, proposals, starting, surroundings
 from workbench.projects.progress import Progress
 from workbench.views import frame
@@ -101,19 +101,21 @@ def _go(request: HttpRequest, project: Project, segment: Segment | None) -> Http
 
 
 def _context(viewer: Viewer, project: Project, segment: Segment) -> dict[str, Any]:
-    others = project.segments.filter(document=segment.document).exclude(stage=Stage.GONE)
-    before = list(others.filter(number__lt=segment.number).reverse()[:CONTEXT])[::-1]
-    after = list(others.filter(number__gt=segment.number)[:CONTEXT])
+    others = filters.shown(viewer, project)
+    earlier = list(others.filter(number__lt=segment.number).reverse()[:CONTEXT])
+    later = list(others.filter(number__gt=segment.number)[:CONTEXT])
+    before, after = (
+        [one for one in side if one.document == segment.document] for side in (earlier[::-1], later)
+    )
     seen = proposals.Sight(viewer).of([*before, segment, *after])
     drafts = {
         one: proposals.draft(project, one, seen[one.pk]) for one in [*before, segment, *after]
     }
     offered = proposals.ranked(project, segment, seen[segment.pk])
     own = filters.shown(viewer, project, "mine")
-    numbers = filters.shown(viewer, project).values_list("number", flat=True)
     return {
-        "previous": numbers.filter(number__lt=segment.number).last(),
-        "next": numbers.filter(number__gt=segment.number).first(),
+        "previous": earlier[0].number if earlier else None,
+        "next": later[0].number if later else None,
         "segment": segment,
         "before": [(one, drafts[one]) for one in before],
         "after": [(one, drafts[one]) for one in after],
