@@ -2,9 +2,11 @@
 
 import sys
 
-from benchmarks.harness import Bench, command_cost, python_cost
+from benchmarks import client
+from benchmarks.harness import Bench, Cost, command_cost, python_cost, watching
+from benchmarks.server import Server
 
-SMALL, LARGE, ITERATIONS = 100_000, 400_000, 5
+FEW, PAIRS, ITERATIONS = 30_000, 100_000, 5
 _PEER = """
 import sys
 from nltk.translate import AlignedSent, IBMModel1
@@ -19,7 +21,7 @@ def run(bench: Bench) -> None:
     annotation(bench)
 
 
-def dictionary(bench: Bench, pairs: int = SMALL) -> None:
+def dictionary(bench: Bench, pairs: int = PAIRS) -> None:
     """Ours reads, trains both directions and prints; the peer reads and trains one."""
     command = sys.executable, "-m", "corpushub", "dictionary", "--iterations", str(ITERATIONS)
     # The first run after installing compiles the loops.
@@ -33,10 +35,22 @@ def dictionary(bench: Bench, pairs: int = SMALL) -> None:
     bench.target("dictionary: NLTK's time over ours", peer.seconds / ours.seconds, at_least=10)
 
 
-def annotation(bench: Bench, sizes: tuple[int, int] = (SMALL, LARGE)) -> None:
-    command = sys.executable, "-m", "corpushub", "convert", "--langs", "en,de", "--to", "conllu"
-    small, large = (command_cost(*command, bench.corpus(n).with_suffix(".tmx")) for n in sizes)
-    bench.figure("built-in annotation, written as CoNLL-U", sizes[1] / large.seconds, "pairs/s")
-    bench.figure(f"built-in annotation: memory for {sizes[1]:,} pairs", large.megabytes, "MB")
+def annotation(bench: Bench, sizes: tuple[int, int] = (FEW, PAIRS)) -> None:
+    small, large = (_annotated(bench, pairs) for pairs in sizes)
+    bench.figure(
+        "built-in annotation: the job, both languages", sizes[1] / large.seconds, "pairs/s"
+    )
+    bench.figure(f"built-in annotation: largest process, {sizes[1]:,} pairs", large.megabytes, "MB")
     label = f"built-in annotation: memory for {sizes[1]:,} pairs over {sizes[0]:,}"
     bench.target(label, large.megabytes / small.megabytes, at_most=1.2)
+
+
+def _annotated(bench: Bench, pairs: int) -> Cost:
+    with Server(bench.scratch / f"data-{pairs}") as server:
+        api = server.api(server.token("bench"))
+        corpus = client.upload(api, "plain", bench.corpus(pairs).with_suffix(".tmx"))
+        client.settle(server)
+        with watching(server.pids) as cost:
+            job = api.wait(api.post(f"{corpus}/annotation", json={}).json()["job"], timeout=3600)
+    assert job["message"] == f"Annotated {2 * pairs:,} sentences.", job["message"]
+    return cost

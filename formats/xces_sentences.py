@@ -55,7 +55,10 @@ def _annotation(sentence: xml.Element, words: list[xml.Element], text: str) -> A
             start, end = (min(int(place[:9]), len(text)) for place in span.groups())
             regions.append(Span(start, end, {"type": name, **attributes(element, but="span")}))
         elif name != "w" and (inside := [places[word] for word in element.iter("{*}w")]):
-            described = {"type": name, **attributes(element, but="id")}
+            described = attributes(element, but="id")
+            described.pop("span", None)
+            label = {"label": described["type"]} if "type" in described else {}
+            described = {**label, **described, "type": name}
             regions.append(Span(inside[0].start, inside[-1].end, described))
     return Annotation(spans, regions) if spans or regions else None
 
@@ -63,7 +66,8 @@ def _annotation(sentence: xml.Element, words: list[xml.Element], text: str) -> A
 def _placed(tokens: Iterable[tuple[str, dict[str, str]]], text: str) -> Iterator[Span]:
     end = 0
     for token, described in tokens:
-        if not token or (start := text.find(token, end)) < 0:
+        # The second word of a contraction has a form, but no text of its own.
+        if not (token or "form" in described) or (start := text.find(token, end)) < 0:
             return
         end = start + len(token)
         yield Span(start, end, described)

@@ -10,11 +10,14 @@ from rapidfuzz.distance import Levenshtein
 
 from formats.annotated.tags import head_of
 from formats.model import Annotation, Attributes, Span
+from language.errors import BadInput
 
 # What stands for a missing value in a column.
 BLANK = "_"
 MISSING = ("", BLANK)
 _NAME = re.compile(r"(?!xml)[A-Za-z_][A-Za-z0-9_.-]*", re.IGNORECASE | re.ASCII)
+# Regions may each cover all words, so their number bounds the work on a sentence.
+MOST_REGIONS = 1000
 # Comparing two strings takes a bit for each pair of their characters.
 _LONGEST_COMPARED = 20_000
 
@@ -61,12 +64,14 @@ def spaced(words: Iterable[Word]) -> str:
     return " ".join(word.text for word in words if word.text)
 
 
-def place(text: str, words: Sequence[Word], regions: Iterable[Region] = ()) -> Annotation | None:
+def place(text: str, words: Sequence[Word], regions: Sequence[Region] = ()) -> Annotation | None:
     """Find the words in the text, or give None if they are not its words.
 
     Taggers respell quotation marks and split contractions. Such a word gets the characters that
     it stands for, and keeps its own spelling as `form`.
     """
+    if len(regions) > MOST_REGIONS:
+        raise BadInput(f"a sentence may have at most {MOST_REGIONS:,} regions")
     if (spans := _exactly(text, words)) is None and (spans := _roughly(text, words)) is None:
         return None
     inside = (region for region in regions if 0 <= region.first < region.end <= len(spans))

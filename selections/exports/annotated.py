@@ -7,7 +7,7 @@ from functools import partial
 import polars as pl
 
 from annotation.annotators.filling import filled
-from annotation.engine import layers, stored
+from annotation.engine import stored
 from formats import factored, tmx
 from formats.annotated import conllu, cwb, pltmx
 from formats.annotated.survey import Survey, surveyed
@@ -79,6 +79,9 @@ def write_cwb(archive: Archive, sections: Sequence[Section], _: Options) -> None
 
 def write_czeng(archive: Archive, sections: Sequence[Section], _: Options) -> None:
     """Words are aligned by one model of all sections, as each of CzEng's hundred is small."""
+    # This loads numba, which the web server has no use for.
+    from annotation.engine import layers
+
     langs = sections[0].langs
     with _surveyed(sections) as surveys:
         units = (unit for survey in surveys for unit in survey)

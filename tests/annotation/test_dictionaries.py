@@ -117,6 +117,8 @@ def test_the_parallel_view(client_as, ana, trained):
     assert cells("tags")[1].text_content().split()[-3:] == ["Häuser", "Haus", "NOUN"]
     assert cells("tags")[3].xpath(".//@data-links") == ["0", "1"]
     assert sorted(cells("trees")[2].xpath(".//*[@class='relation']/text()")) == ["nsubj", "root"]
+    assert cells("tags", "en")[2].xpath(".//@data-links") == ["", ""]
+    assert len(cells("content", "de")) == 4
     nodes = cells("content", "en,de")[0].xpath(".//*[@class='lemma']/text()")
     assert nodes == ["She", "has lived", "old", "in the house"]
 

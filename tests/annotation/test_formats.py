@@ -137,12 +137,22 @@ def test_a_file_a_language_is_a_pair(upload, kind):
         ("a.conllu", CONTRACTED.replace("4\tpr", "7\tpr"), "line 5: word 7 stands where word 4"),
         ("a.conllu", CONTRACTED.replace("Gloss", "Regions"), "line 5: “beach” is not a region"),
         ("a.conllu", "# nothing\n", "a.conllu: the file has no sentences"),
+        ("a.vrt", "<s>\n" + "<x>\n" * 1001 + "a\tb\n", "a.vrt: a sentence may have at most 1,000"),
         ("a.vrt", "<s>\na\tb\tc\td\n</s>\n", "a.vrt, line 2: “a b c d” has 4 columns, but 3"),
     ],
 )
 def test_faults_are_named(upload, name, file, message):
     with pytest.raises(BadInput, match=message):
         upload({name: file}, "pt")
+
+
+@pytest.mark.parametrize("saved", [str.encode, lambda text: text.encode("utf-16")])
+def test_factored_columns(upload, saved):
+    file = saved("a|DT\tein|ART\r\n\r\nb|NN\t\r\n")
+    assert upload({"a.txt": file}, factors=("word", "pos")) == [("a", "ein")]
+    assert "skipped 1: a unit with text only in en (line 3)" in upload.warnings
+    with pytest.raises(BadInput, match="line 1: there are more than 2 columns"):
+        upload({"a.txt": "a|A\tb|B\tc|C"}, factors=("word", "pos"))
 
 
 def test_other_vertical_files(upload):

@@ -8,9 +8,11 @@ import pytest
 
 from corpora.models import Grant
 from corpora.sharing import erasure
+from formats.model import Memory
 from selections.models import Selection
-from tests.annotation.examples import PARSED, words_of
+from tests.annotation.examples import PARSED, tagged, unit, words_of
 from tests.annotation.test_dictionaries import best
+from tests.annotation.test_formats import CONTRACTED
 from tests.fixtures.corpora import grant
 
 RECIPE = {"langs": ["en", "de"], "sources": [{"corpus": "ana/parsed"}]}
@@ -78,6 +80,16 @@ def test_repaired_text_is_annotated_anew(make_corpus, ana, finish, export, selec
     finish("corpora/ana/odd/annotation", langs="en")
     selection = select(sources=[{"corpus": "ana/odd"}], steps=[{"filter": "entities"}])
     assert export("factored", selection).read("train.en") == b"Cats|cat &amp;|&amp; dogs|dog\n"
+
+
+def test_an_xces_export_comes_back_with_its_words(make_corpus, ana, export, upload):
+    [sentence] = upload.units({"a.conllu": CONTRACTED}, "pt")
+    both = unit(
+        pt=(sentence.texts["pt"], sentence.annotations["pt"]), en=tagged("I go", "I/I go/go")
+    )
+    make_corpus(ana, "pt", Memory("a", "tmx", "en", [both]))
+    archive = export("xces", "corpora/ana/pt").fp.getvalue()
+    assert upload.units({"a.zip": archive}, "en,pt") == [both]
 
 
 def test_czeng(export, finish):

@@ -28,7 +28,7 @@ def test_an_opus_download_is_links_and_a_zip_a_language(upload):
     assert [s.starts_paragraph for s in (first, second, third)] == [True, True, False]
     assert first.text == "It 's late"
     assert first.annotation.words[1] == (3, 5, {"lem": "be"})
-    assert first.annotation.regions == [(0, 2, {"type": "NP"})]
+    assert first.annotation.regions == [(0, 2, {"type": "chunk", "label": "NP"})]
     assert "a document that no link names" in upload.warnings
 
 
