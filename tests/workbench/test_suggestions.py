@@ -7,7 +7,7 @@ from rapidfuzz import fuzz, process
 from accounts.viewer import Viewer
 from corpora.models import Grant
 from tests.fixtures.corpora import PAIRS, add_text, grant
-from workbench.matching import search
+from workbench.matching import search, shelf
 from workbench.memories import Memories
 
 
@@ -50,6 +50,16 @@ def test_matches_follow_edits_and_bans_and_outlive_the_index(api, corpus):
     api.patch(f"{pairs}/2-1-sample.1.en.de.1.1", json={"base": base, "banned": True})
     shutil.rmtree(corpus.index_path)
     assert targets(ask(api, "Open the file.")) == ["Datei öffnen."]
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:100], lambda data: data.replace(b"Sie", b"Sue")]
+)
+def test_a_damaged_index_is_built_again(api, corpus, damage):
+    ask(api, "Open the file.")
+    (path,) = corpus.index_path.glob(f"shards/*/*.{shelf.FORMAT}")
+    path.write_bytes(damage(path.read_bytes()))
+    assert targets(ask(api, "Open the file.")) == ["Öffnen Sie die Datei."]
 
 
 def test_a_selection_offers_what_it_keeps_to_those_who_read_its_sources(

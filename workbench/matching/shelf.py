@@ -1,6 +1,7 @@
 """A shelf: one table of the index as a file that is mapped into memory and never parsed."""
 
 import mmap
+import os
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -10,8 +11,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from corpora.index import sealed
 from corpora.index.rows import PAIR_ID
-from corpora.store import disk
 from workbench.matching import grams
 
 # Part of the file's name. Change it with the layout or the grams.
@@ -57,17 +58,22 @@ class Shelf:
 
 
 def opened(path: str, read: Callable[[], pl.DataFrame]) -> Shelf:
-    """`path` is named by content. If it is missing, `read` gives the `COLUMNS` to build it from."""
+    """If the file is missing or damaged, `read` gives the `COLUMNS` to build it from."""
     try:
-        return _mapped(path)
-    except (FileNotFoundError, ValueError):
-        with disk.replacing(Path(path)) as temporary, temporary.open("wb") as file:
-            file.writelines(_contents(read()))
-        return _mapped(path)
+        # A search asks for a hundred files, which is too many to make a `Path` for each.
+        status = os.stat(path)  # noqa: PTH116
+        return _mapped(path, status.st_ino, status.st_mtime_ns, status.st_size)
+    except FileNotFoundError:
+        sealed.write(Path(path), b"".join(_contents(read())))
+        return Shelf(path)
 
 
 # Each mapping holds a file descriptor.
-_mapped = lru_cache(maxsize=256)(Shelf)
+@lru_cache(maxsize=256)
+def _mapped(path: str, *identity: int) -> Shelf:
+    if not sealed.is_whole(Path(path)):
+        raise FileNotFoundError(path)
+    return Shelf(path)
 
 
 def _contents(frame: pl.DataFrame) -> Iterable[bytes]:

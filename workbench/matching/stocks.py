@@ -12,7 +12,6 @@ from workbench.matching.search import Stock
 def path_of(table: Table, *variant: str) -> str:
     """In the shard's folder, which is named by content: an edit costs one shelf."""
     name = ".".join([table.name, *variant, shelf.FORMAT])
-    # A hundred `Path` objects would take a tenth of a search's time.
     return f"{table.snapshot.folder}/shards/{table.shard.name}/{name}"
 
 
