@@ -37,8 +37,10 @@ def run(bench: Bench) -> None:
 
 
 def _compare(bench: Bench, api: Api, text: Path, label: str, query: str, pattern: bool) -> None:
-    ours, theirs = partial(_search, api, query, pattern), partial(_grep, text, query, pattern)
-    if (found := ours()) != (expected := theirs()):
+    ours = partial(_search, api, query, pattern)
+    theirs = partial(_grep, text, query, "-E" if pattern else "-G")
+    # Only with -P does grep know, as we do, that ẞ is the capital of ß. That run is not timed.
+    if (found := ours()) != (expected := _grep(text, query, "-P")):
         raise RuntimeError(f"{label}: {found:,} hits, where grep finds {expected:,}")
     seconds, peer = median_seconds(ours), median_seconds(theirs)
     bench.figure(f"Search for {label}, {found:,} hits", seconds, "s")
@@ -55,8 +57,8 @@ def _search(api: Api, query: str, pattern: bool) -> int:
     return int(found["count"])
 
 
-def _grep(text: Path, query: str, pattern: bool) -> int:
+def _grep(text: Path, query: str, syntax: str) -> int:
     # Only in a UTF-8 locale does grep know the cases of letters outside ASCII.
-    command = ["grep", "-ci", *(["-E"] if pattern else []), query, str(text)]
+    command = ["grep", "-ci", syntax, query, str(text)]
     env = os.environ | {"LC_ALL": "C.UTF-8"}
     return int(subprocess.run(command, capture_output=True, env=env).stdout)

@@ -24,7 +24,7 @@ SIZES = {
     "medium": Size("100,000 to a million", Q(size__gte=100_000, size__lt=10**6)),
     "large": Size("A million or more", Q(size__gte=10**6)),
 }
-SORTS = {
+SORTS: dict[str, tuple[str, str | Lower]] = {
     "updated": ("Recently changed", "-updated"),
     "created": ("Newest", "-created"),
     "size": ("Largest", "-size"),

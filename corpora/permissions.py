@@ -3,7 +3,7 @@
 An outsider gets 404 and learns nothing. Someone who may read, but asks for more, gets 403.
 """
 
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
@@ -35,7 +35,7 @@ def allowed(viewer: Viewer, model: type[Shared], needed: Role = Role.VISITOR) ->
         condition |= Q(owner=viewer.user)
     if needed <= Role.READER:
         condition |= Q(visibility=Visibility.PUBLIC)
-    return model._default_manager.filter(condition).select_related("owner")
+    return _all(model).filter(condition)
 
 
 def require(viewer: Viewer, resource: Resource, needed: Role) -> Role:
@@ -51,8 +51,8 @@ def load(
     viewer: Viewer, model: type[Shared], owner: str, name: str, needed: Role = Role.VISITOR
 ) -> Shared:
     """The corpus or selection `owner/name`, for a viewer who has the role `needed`."""
-    named = model._default_manager.filter(owner__username__iexact=owner, name__iexact=name)
-    if (resource := named.select_related("owner").first()) is None:
+    named = _all(model).filter(owner__username__iexact=owner, name__iexact=name)
+    if (resource := named.first()) is None:
         raise _missing(model.KIND)
     require(viewer, resource, needed)
     return resource
@@ -84,6 +84,10 @@ def live_links() -> QuerySet[ShareLink]:
         creator__is_active=True,
         expires__gt=timezone.now(),
     )
+
+
+def _all(model: type[Shared]) -> QuerySet[Shared]:
+    return cast("QuerySet[Shared]", model._default_manager.select_related("owner"))
 
 
 def _missing(kind: str) -> Http404:

@@ -59,7 +59,7 @@ class FiltersIn(Schema):
     owner: str = ""
 
     def parsed(self) -> Filters:
-        return Filters(**self.dict() | {"langs": codes.parse_list(self.langs)})
+        return Filters(langs=codes.parse_list(self.langs), **self.dict(exclude={"langs"}))
 
 
 class ChoiceOut(Schema):

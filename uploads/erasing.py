@@ -12,5 +12,6 @@ def with_corpus(resource: Resource, **_: Any) -> list[Path]:
     uploads = list(Upload.objects.filter(corpus_id=resource.pk))
     ids = {str(upload.pk) for upload in uploads}
     imports = Job.objects.filter(kind=IMPORT.name).values_list("pk", "params__upload")
-    resource.jobs.add(*(job for job, upload in imports.iterator() if upload in ids))
+    theirs = [job for job, upload in imports.iterator() if upload in ids]
+    resource.jobs.add(*Job.objects.only("pk").in_bulk(theirs).values())
     return [upload.folder for upload in uploads if upload.folder.exists()]

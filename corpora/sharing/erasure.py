@@ -21,7 +21,9 @@ def erase(resource: Resource) -> None:
     """Give it a corpus or a selection, not a bare `Resource`."""
     with transaction.atomic():
         answers = signals.erasing.send(type(resource), resource=resource)
-        paths = [*resource.folders(), *(path for _, paths in answers for path in paths or ())]
+        paths = resource.folders()
+        for _, further in answers:
+            paths += further if isinstance(further, list) else []
         for job in resource.jobs.all():
             paths.append(job.path)
             if job.lease and not lease.is_alive(job):

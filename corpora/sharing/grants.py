@@ -1,5 +1,7 @@
 """Giving roles to people and teams, and taking them back."""
 
+from typing import Any
+
 from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce, Lower
@@ -49,7 +51,7 @@ def role_named(resource: Resource, word: str) -> Role:
 def give(viewer: Viewer, resource: Resource, holder: User | Team, role: Role) -> Grant:
     if holder == resource.owner:
         raise BadInput(f"the owner, {holder}, is always a manager")
-    to = {"user" if isinstance(holder, User) else "team": holder}
+    to: dict[str, Any] = {"user" if isinstance(holder, User) else "team": holder}
     if grant := resource.grants.filter(role=role, **to).first():
         return grant
     grant, _ = resource.grants.update_or_create(defaults={"role": role}, **to)

@@ -1,9 +1,12 @@
+from collections.abc import Callable
+
+from django.http import HttpResponse
 from django.urls import URLPattern, path
 
 from corpora.views.settings import general, sharing
 from corpora.views.settings.place import Place
 
-PAGES = [
+PAGES: list[tuple[str, Callable[..., HttpResponse], str]] = [
     ("", general.settings, "settings"),
     ("sharing/", sharing.overview, "sharing"),
     ("grants/<slug:holder>/", sharing.change_role, "grant"),
