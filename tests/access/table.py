@@ -36,6 +36,8 @@ class Row:
     hidden: bool = False
     # What those who are let in get, if that is an error.
     status: int | None = None
+    # Slow, and never looks at who is asking, so it is asked once.
+    fixed: bool = False
 
     @property
     def method(self):

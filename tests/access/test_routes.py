@@ -132,6 +132,8 @@ def check(world, who, row):
 
 def everyone(row):
     """The owner and the post-editor differ from their neighbours on a few routes only."""
+    if row.fixed:
+        return ["anonymous"]
     left_out = set() if row.level == OWNER else {"owner"}
     if row.level != POST_EDITOR and not (row.level > POST_EDITOR and row.method != "GET"):
         left_out.add("post-editor")

@@ -33,6 +33,6 @@ ROWS = [
     Row("GET POST /teams/{team}/settings/", OWNER),
     Row("GET POST /teams/{team}/delete/", OWNER),
     Row("GET POST /api/docs", ANYONE),
-    Row("GET POST /api/openapi.json", ANYONE),
+    Row("GET POST /api/openapi.json", ANYONE, fixed=True),
     Row("GET POST /api/", ANYONE, status=404),
 ]
