@@ -7,7 +7,9 @@ links say, every tag stands once, closes after it opens and nests as it did.
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, groupby
+from itertools import groupby
+
+import numpy as np
 
 from workbench.engines.base import Phrase
 from workbench.markup.scanning import Tag
@@ -65,6 +67,8 @@ class _Placer:
         self.size, self.traced = size, traced
         within = (Phrase(_within(s, len(source)), _within(t, size)) for s, t in links)
         self.links = [link for link in within if link.source and link.target]
+        corners = [(link.source.start, link.target.stop) for link in self.links]
+        self.corners = np.array(corners, np.int64).reshape(-1, 2).T
         self.of_target: list[list[Phrase]] = [[] for _ in range(size)]
         self.hulls: dict[int, range] = {}
         for link in self.links:
@@ -135,13 +139,10 @@ class _Placer:
 
     def _least_crossed(self, following: int, trailing: bool) -> int:
         """The gap that best parts what came before a source token from the rest."""
-        changes = [0] * (self.size + 1)
-        for source, target in self.links:
-            changes[target.stop] += -1 if source.start < following else 1
-        crossed = list(accumulate(changes))
-        fewest = min(crossed)
-        best = [gap for gap, count in enumerate(crossed) if count == fewest]
-        return best[0 if trailing else -1]
+        sources, targets = self.corners
+        changes = np.bincount(targets, np.where(sources < following, -1, 1), self.size + 1)
+        crossed = np.cumsum(changes)
+        return int(np.flatnonzero(crossed == crossed.min())[0 if trailing else -1])
 
 
 def _within(tokens: range, size: int) -> range:
