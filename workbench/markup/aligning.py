@@ -96,7 +96,7 @@ def _likeness(source: list[str], target: list[str]) -> Matrix:
     telling = np.array([len(stem) > 3 and not stem.isdecimal() for stem in source])[:, None]
     short = np.array([len(stem) < 3 and stem.isalpha() and stem.isascii() for stem in source])
     same = np.where(short[:, None], 0.2, 1.0) * (alike == 1)
-    return np.maximum(same, np.where(telling & (alike >= _ALIKE), alike / 2, 0))
+    return np.asarray(np.maximum(same, np.where(telling & (alike >= _ALIKE), alike / 2, 0)))
 
 
 def _glossed(source: list[str], target: list[str], glosses: Iterable[Pair]) -> Matrix:

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from accounts.viewer import Viewer
+from corpora.models import Resource
 from language.errors import BadInput
 from workbench import memories
 from workbench.engines import registry
@@ -20,7 +21,7 @@ class XliffForm(forms.Form):
         help_text="Version 1.2 or 2.x. Only you can see the file and its result.",
     )
     engine = forms.ChoiceField(required=False)
-    memories = forms.ModelMultipleChoiceField(
+    memories: "forms.ModelMultipleChoiceField[Resource]" = forms.ModelMultipleChoiceField(
         None, required=False, widget=forms.CheckboxSelectMultiple
     )
     fill = forms.ChoiceField(
@@ -69,7 +70,7 @@ class XliffForm(forms.Form):
 
     def clean_langs(self) -> str:
         try:
-            return ",".join(Choices(langs=self.cleaned_data["langs"]).asked)
+            return ",".join(Choices.model_validate({"langs": self.cleaned_data["langs"]}).asked)
         except BadInput as error:
             raise forms.ValidationError(str(error)) from None
 
