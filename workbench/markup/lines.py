@@ -9,7 +9,7 @@ from itertools import pairwise
 from formats.output import escape
 from language.text import CONTROLS
 from language.words import UNSPACED_LETTERS
-from workbench.markup.scanning import Side, Tag, decode, pair_marks, scan
+from workbench.markup.scanning import VOID, Side, Tag, decode, pair_marks, scan
 
 _IN_URL = rf"[^\s<>\"“”«»\u3000-\u303f\uff00-\uff65{UNSPACED_LETTERS}]"
 _PLAIN_IN_URL = _IN_URL.replace("[^", r"[^()\[\]")
@@ -86,7 +86,7 @@ def _cleaned(text: str) -> list[str]:
 
 def _literal(found: re.Match[str]) -> Tag:
     name = (found.groupdict().get("html") or "").lower()
-    if name and name not in ("br", "hr", "img") and not found[0].endswith("/>"):
+    if name and name not in VOID and not found[0].endswith("/>"):
         return Tag(escape(found[0]), "mark", f"/html:{name[1:]}" if "/" in name else f"html:{name}")
     return Tag(escape(found[0]), "placeholder")
 

@@ -23,6 +23,8 @@ _CODES = {"bpt", "ept", "it", "ph", "ut"}
 _XLIFF = _CODES | {"g", "x", "bx", "ex", "mrk", "pc", "sc", "ec", "sm", "em"}
 # Marks that pair by their ids. Unlike elements, they may overlap or lack their other half.
 _STARTS = {"ept": "bpt", "ex": "bx", "ec": "sc", "em": "sm"}
+# HTML never closes these.
+VOID = {"br", "hr", "img"}
 _PROTECTED = {"protected", "x-sdl-deleted", "x-sdl-feedback-deleted"}
 
 # What touches a tag in the source. A `mark` is punctuation, and `none` a tag or the line's end.
@@ -85,14 +87,15 @@ def _opened(found: re.Match[str], line: str, elements: list[Tag]) -> Tag:
         for key, value in attributes.items()
     )
     key = next((attributes[k] for k in ("startRef", "rid", "i", "id") if k in attributes), "")
-    if not (found["empty"] or name in _CODES or protected):
+    empty = found["empty"] or name.lower() in VOID
+    if not (empty or name in _CODES or protected):
         if len(elements) == DEEPEST:
             raise BadInput(f"tags are nested too deeply: the limit is {DEEPEST} levels")
         elements.append(Tag(found[0], "start", name))
         return elements[-1]
     if name == "sm" and protected and (end := _end_of_marked(line, found.end(), key)):
         return Tag(line[found.start() : end], "placeholder")
-    xml = found[0] if found["empty"] else line[found.start() : _end_of_element(found, line)]
+    xml = found[0] if empty else line[found.start() : _end_of_element(found, line)]
     if name in _STARTS or name in _STARTS.values() or name == "it":
         return Tag(xml, "mark", name, key)
     return Tag(xml, "mark" if name in ("g", "mrk", "pc") and found["empty"] else "placeholder")
@@ -137,7 +140,7 @@ def _closed(found: re.Match[str], elements: list[Tag]) -> Tag:
 
 
 def _abandon(elements: list[Tag]) -> None:
-    """HTML has tags that never close, such as `<br>`. XLIFF has none."""
+    """HTML may leave an element open, as in `<li>`. XLIFF may not."""
     for tag in elements:
         if tag.name in _XLIFF:
             raise BadInput(f"<{tag.name}> is not closed")

@@ -3,6 +3,7 @@
 import shutil
 import time
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
@@ -48,14 +49,15 @@ TRANSLATE = JobKind(
 
 
 def clear_old_files() -> None:
-    """A file goes once its job is done. One that is never resumed lasts as long as a download."""
+    """A file goes once its job is done or erased. Otherwise it lasts as long as a download."""
     folders = list((settings.DATA_DIR / "xliff").glob("*"))
-    before = time.time() - settings.KEEP_DOWNLOADS.total_seconds()
     jobs = Job.objects.filter(kind=TRANSLATE.name).only("state")
     by_folder = {folder_of(job): job for job in jobs.iterator()} if folders else {}
     for folder in folders:
         job = by_folder.get(folder)
         with suppress(FileNotFoundError):
-            old = folder.stat().st_mtime < before
+            # A folder is made a moment before its job's row can be seen.
+            kept = settings.KEEP_DOWNLOADS if job else timedelta(minutes=10)
+            old = time.time() - folder.stat().st_mtime > kept.total_seconds()
             if (job and job.state == State.DONE) or (old and not (job and job.active)):
                 shutil.rmtree(folder)

@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accounts.viewer import user_of, viewer_of
+from jobs.queue import TooManyJobs
 from language.errors import BadInput
 from workbench.xliff import kinds, starting
 from workbench.xliff.choices import Choices
@@ -24,6 +25,8 @@ def send(request: HttpRequest) -> HttpResponse:
         given = form.cleaned_data
         try:
             job = starting.begin(viewer, given["file"], given["memories"], Choices(**given))
+        except TooManyJobs:
+            raise
         except BadInput as error:
             form.add_error("file" if error.file else "engine", str(error))
         else:

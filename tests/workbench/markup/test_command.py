@@ -59,6 +59,7 @@ def test_a_tokenised_source_can_be_detokenised(markup):
         ("", '<g id="1">B</g>old &amp; a < b', "Bold &amp; a < b"),
         ("", 'Hello <ph id="1">{0}<sub>a <ph/></sub></ph>, you', "Hello, you"),
         ("", '<x id="1" ctype="a>b"/>\n\n<x/>one<br>two', "\n\none two"),
+        pytest.param("", "a<br>" * 300, " ".join("a" * 300), id="breaks are not nested"),
         ("", "汉<x/>堡", "汉堡"),
         ("", 'Use <mrk mtype="protected">Acme</mrk> now', "Use now"),
         ("", 'Use <sm id="m" translate="no"/>Acme<em startRef="m"/> now', "Use now"),

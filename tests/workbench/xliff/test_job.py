@@ -82,6 +82,14 @@ def test_a_failure_keeps_finished_work_and_the_job_resumes(
     assert api.post(f"/api/xliff/{job['id']}/resume").status_code == 409
 
 
+def test_resuming_counts_against_the_limit_on_jobs(api, translate, set_engines, settings):
+    set_engines(down={"kind": "command", "command": ["false"]})
+    settings.MAX_ACTIVE_JOBS = 1
+    first, second = translate(engine="down"), translate(engine="down")
+    assert api.post(f"/api/xliff/{first['id']}/resume").status_code == 202
+    assert "too many jobs" in api.post(f"/api/xliff/{second['id']}/resume").json()["detail"]
+
+
 def test_a_record_that_a_kill_cut_short_is_asked_again(tmp_path):
     path = tmp_path / "answers"
     path.write_text('\n["en", "de", "a", "A", [[[0, 1], [0, 1]]]]\n["en", "de", "b", "')
