@@ -75,10 +75,14 @@ class Running:
 
     def offer(self, path: Path, filename: str) -> None:
         """Move `path` away to be the job's download."""
-        with path.open("rb") as file:
-            os.fsync(file.fileno())
         self.job.path.parent.mkdir(exist_ok=True)
         shutil.move(path, self.job.path)
+        for each in (self.job.path, *self.job.path.parents[:2]):
+            descriptor = os.open(each, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
         self.job.file = storable(filename)[-255:]
 
     def review(self, message: str = "") -> NoReturn:

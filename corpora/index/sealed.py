@@ -12,6 +12,14 @@ from corpora.store import disk
 
 
 def write(path: Path, content: bytes) -> None:
+    try:
+        _write(path, content)
+    except FileNotFoundError:
+        # The index may be deleted at any moment, this folder with it.
+        _write(path, content)
+
+
+def _write(path: Path, content: bytes) -> None:
     # The checksum comes first, so a file that has just appeared is never taken for damaged.
     for target, data in ((_seal(path), _checksum(content)), (path, content)):
         with disk.replacing(target, durable=False) as temporary:

@@ -18,7 +18,10 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
 
     A durable file survives a power cut once this returns; a cache need not pay for that.
     """
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if durable:
+        make_folder(path.parent)
+    else:
+        path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(TEMPORARY + uuid.uuid4().hex)
     try:
         yield temporary
@@ -31,10 +34,18 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
 
 
 def move_durably(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
+    make_folder(target.parent)
     sync(source)
     source.replace(target)
     sync(target.parent)
+
+
+def make_folder(path: Path) -> None:
+    """A synced file is still lost in a power cut if the name of a folder above it is."""
+    if not path.is_dir():
+        make_folder(path.parent)
+        path.mkdir(exist_ok=True)
+        sync(path.parent)
 
 
 def link_or_copy(source: Path, target: Path) -> None:

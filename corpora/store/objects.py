@@ -89,8 +89,13 @@ class PackWriter:
             file.write(digest.digest())
         # Readers find a pack by its index, so that comes last.
         entries = sorted((key, *entry) for key, entry in self.entries.items())
-        with disk.replacing(pack.with_suffix(".idx")) as temporary, temporary.open("wb") as file:
-            write_pack_index(file, entries, digest.digest())
+        index = pack.with_suffix(".idx")
+        try:
+            with disk.replacing(index) as temporary, temporary.open("wb") as file:
+                write_pack_index(file, entries, digest.digest())
+        finally:
+            if not index.exists():
+                pack.unlink()
 
     def close(self) -> None:
         self.body.close()

@@ -32,7 +32,10 @@ def pack_if_worthwhile(repository: Repository) -> None:
         or sum(path.stat().st_size for path in loose.values()) > WORTH_BYTES
     ):
         pack(repository)
-    for path in repository.path.glob(f"**/{disk.TEMPORARY}*"):
+    # A writer that was killed leaves these, or a pack that never got its index.
+    packs = repository.path.glob("objects/pack/*.pack")
+    unlisted = [path for path in packs if not path.with_suffix(".idx").exists()]
+    for path in [*repository.path.glob(f"**/{disk.TEMPORARY}*"), *unlisted]:
         if path.stat().st_mtime < time.time() - LEFTOVER_SECONDS:
             path.unlink()
 

@@ -64,7 +64,7 @@ class Repository:
     def create(cls, path: Path) -> Self:
         """Open the repository at `path`, making it first if there is none."""
         if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
+            disk.make_folder(path.parent)
             with tempfile.TemporaryDirectory(dir=path.parent, prefix="tmp_") as folder:
                 fresh = Path(folder, "new")
                 Repo.init_bare(fresh, mkdir=True, default_branch=MAIN.encode()).close()
@@ -179,10 +179,17 @@ class Repository:
 
     def move(self, branch: str, old: str | None, new: str | None) -> None:
         """Compare and swap, under `lock`. None stands for no branch."""
-        ref = _ref(branch)
+        self._swap(_ref(branch), old, new)
+
+    def move_tag(self, name: str, old: str | None, new: str | None) -> None:
+        """Like `move`."""
+        self._swap(Ref(f"refs/tags/{name}".encode()), old, new)
+
+    def _swap(self, ref: Ref, old: str | None, new: str | None) -> None:
         path = self.path / ref.decode()
-        # Our own lock is held, so this can only be left over from a killed writer.
-        path.with_name(f"{path.name}.lock").unlink(missing_ok=True)
+        # Our own lock is held, so these can only be left over from a killed writer.
+        for guarded in (path, self.path / "packed-refs"):
+            guarded.with_name(f"{guarded.name}.lock").unlink(missing_ok=True)
         if new is None:
             moved = self.git.refs.remove_if_equals(ref, _id(old) if old else None)
         elif old is None:
@@ -190,9 +197,11 @@ class Repository:
         else:
             moved = self.git.refs.set_if_equals(ref, _id(old), _id(new))
         if not moved:
-            raise BranchMoved(branch)
-        if new:
-            disk.sync(path.parent)
+            raise BranchMoved(path.name)
+        # Dulwich removes the folder along with its last ref, and makes it again for the next.
+        for folder in (path.parent, path.parent.parent):
+            if folder.exists():
+                disk.sync(folder)
 
     def commit(self, batch: Batch, author: Author, message: str, branch: str = MAIN) -> str:
         """Apply `batch` to whatever the branch holds now, and return its head."""
