@@ -2,8 +2,10 @@
 
 import hashlib
 import secrets
+from contextlib import suppress
 from datetime import timedelta
 
+from django.db import OperationalError
 from django.http import HttpRequest
 from django.utils import timezone
 
@@ -37,7 +39,9 @@ def owner_of(secret: str) -> User | None:
         return None
     now = timezone.now()
     if token.last_used is None or now - token.last_used > USE_PRECISION:
-        ApiToken.objects.filter(pk=token.pk).update(last_used=now)
+        # People can still read while the disk is full.
+        with suppress(OperationalError):
+            ApiToken.objects.filter(pk=token.pk).update(last_used=now)
     return token.user
 
 

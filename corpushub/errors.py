@@ -9,11 +9,12 @@ from django.http.multipartparser import MultiPartParserError
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
-from jobs.failures import DISK_FULL, disk_is_full
+from jobs.failures import DISK_FULL, disk_is_full, index_vanished
 
 NOT_FOUND = "There is nothing at this address, or you have no access to it."
 FORBIDDEN = "You may not do this."
 CRASH = "The server could not finish this request. The fault is in its log."
+INDEX_GONE = "The index was deleted during this request, and is being built again. Try once more."
 TITLES = {
     403: "Not allowed",
     404: "Not found",
@@ -76,4 +77,6 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def crash(request: HttpRequest) -> HttpResponse:
     if disk_is_full(sys.exception()):
         return refusal(request, 507, DISK_FULL)
+    if index_vanished(sys.exception()):
+        return refusal(request, 503, INDEX_GONE)
     return refusal(request, 500, CRASH)

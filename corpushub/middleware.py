@@ -5,9 +5,11 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.utils.deprecation import MiddlewareMixin
 
 from corpushub import errors
 from corpushub.monitoring.health import report
+from jobs.failures import index_vanished
 from language.errors import BadInput
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
@@ -55,6 +57,17 @@ class Refusals:
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         return errors.refusal(request, 400, str(error)) if isinstance(error, BadInput) else None
+
+
+class Rereading(MiddlewareMixin):
+    """Reads again where the index was deleted under a request, and so builds it anew."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
+        match = request.resolver_match
+        if not (match and request.method in ("GET", "HEAD") and index_vanished(error)):
+            return None
+        response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
+        return response
 
 
 def _texts(request: HttpRequest) -> list[str]:

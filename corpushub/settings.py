@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "corpushub.rates.limit",
     "corpushub.middleware.Refusals",
+    "corpushub.middleware.Rereading",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "corpushub.urls"

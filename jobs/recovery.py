@@ -13,7 +13,6 @@ from jobs.models import Job, State
 logger = logging.getLogger(__name__)
 
 ROUND_SECONDS = 5
-MOST_ATTEMPTS = 5
 
 
 def keep_watch() -> None:
@@ -38,14 +37,11 @@ def reclaim() -> None:
             continue
         lost = {"state": State.RUNNING, "lease": job.lease}
         lease.discard(job.lease)
-        if job.attempts >= MOST_ATTEMPTS:
+        if job.attempts >= failures.MOST_ATTEMPTS:
             queue.end(job, State.FAILED, failures.WORKER_DIED.format(job.attempts), only=lost)
         else:
             Job.objects.filter(pk=job.pk, **lost).update(
-                state=State.QUEUED,
-                lease="",
-                progress=0,
-                message="Interrupted; it will start again.",
+                state=State.QUEUED, lease="", progress=0, message=failures.INTERRUPTED
             )
 
 

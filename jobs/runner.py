@@ -2,6 +2,7 @@
 
 import json
 import logging
+import shutil
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -60,7 +61,13 @@ def _attempt(running: Running) -> None:
         raise
     except BaseException as error:  # A panic in Polars is not an `Exception`.
         _reconnect()
-        _end(running, State.FAILED, _explain(job, error))
+        # On a full disk, this may be the room that the database needs to record the end.
+        shutil.rmtree(running.scratch, ignore_errors=True)
+        if failures.may_pass(error) and job.attempts < failures.MOST_ATTEMPTS:
+            logger.warning("Job %s will start again: %r", job.pk, error)
+            mine.update(state=State.QUEUED, lease="", progress=0, message=failures.INTERRUPTED)
+        else:
+            _end(running, State.FAILED, _explain(job, error))
 
 
 def _outcome(running: Running) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from datetime import timedelta
 
 import django_rq
 import pytest
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.http import Http404
 from django.utils import timezone
 
@@ -61,6 +61,23 @@ def test_failures_are_told_apart(finish, caplog, error, message, logged):
     assert (job.state, job.message, job.log) == ("failed", message, "so far so good")
     assert ended == ["failed"]
     assert ("crashed" in caplog.text) == logged
+
+
+@pytest.mark.parametrize(
+    ("error", "times", "state", "message"),
+    [
+        (OperationalError("server closed the connection"), 1, "done", ""),
+        (FileNotFoundError("No such file: ...c/de+en.parquet"), 4, "done", ""),
+        (OperationalError("database or disk is full"), 5, "failed", failures.DISK_FULL),
+    ],
+)
+def test_a_job_outlasts_trouble_that_passes(finish, error, times, state, message):
+    def troubled(running):
+        if running.job.attempts <= times:
+            raise error
+
+    job = finish(troubled)
+    assert (job.state, job.message, job.attempts) == (state, message, min(5, times + 1))
 
 
 @pytest.mark.django_db(transaction=True)
@@ -177,7 +194,7 @@ def test_a_silent_job_still_has_a_heartbeat(finish, monkeypatch):
     ("host", "silence", "attempts", "state"),
     [
         (socket.gethostname(), 0, 1, "queued"),
-        (socket.gethostname(), 0, recovery.MOST_ATTEMPTS, "failed"),
+        (socket.gethostname(), 0, failures.MOST_ATTEMPTS, "failed"),
         ("elsewhere", 30, 1, "running"),
         ("elsewhere", 200, 1, "queued"),
     ],
