@@ -15,7 +15,7 @@ from language import codes, labels
 
 DEFAULT_COLUMNS = ("word", "lemma", "pos")
 _COLUMNS = re.compile(r"(?:x-)?(?:pos-fields|columns|p-attributes)(?:[-:_ ](.+))?", re.IGNORECASE)
-_STARTS = re.compile(r"\s*+<s(?: [^\n]*)?>[ \t\r]*\n")
+_STARTS = re.compile(r'\s*+(<s(?: (?:"[^"]*+"|[^">])*+)?>)([ \t\r]*+\n)?')
 
 
 class Columns:
@@ -34,11 +34,15 @@ class Columns:
 
     def segment(self, content: str, lang: str) -> tuple[str, Annotation] | None:
         """The text and annotation of a segment, or None if it is an ordinary one."""
-        if "</s>" not in content or not _STARTS.match(content):
+        if "</s>" not in content or not (start := _STARTS.match(content)):
             return None
-        lines = [line.strip(" \t\r") for line in content.split("\n") if line.strip()]
         own = self.declared.get(lang) or self.declared.get(codes.primary(lang))
         named = self.given or own or self.declared.get("")
+        if not (named or start[2]):
+            return None
+        # The first and last words may share a line with the sentence's tags.
+        rest = content[start.end() :].replace("</s>", "\n</s>")
+        lines = [line.strip(" \t\r") for line in [start[1], *rest.split("\n")] if line.strip()]
         rows = [line for line in lines if not vertical.tag_in(line)]
         width = max((len(vertical.cells_of(row)) for row in rows), default=0)
         # Struck-out HTML starts with <s> too.

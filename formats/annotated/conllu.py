@@ -37,6 +37,8 @@ class Entry(NamedTuple):
     lang: str = ""
     unit: str = ""
     empty_nodes: int = 0
+    # The text that the file gives beside the words, if it does.
+    stated: str = ""
 
 
 def recognises(text: str) -> bool:
@@ -124,7 +126,9 @@ class _Block:
         lang = self.comments.get("lang", "")
         unit = self.comments.get("sent_id", "").removesuffix(f"/{lang}")
         sentence = Sentence(text, starts, None, annotation)
-        return Entry(sentence, self.line, lang, unit, self.empty_nodes)
+        return Entry(
+            sentence, self.line, lang, unit, self.empty_nodes, self.comments.get("text", "")
+        )
 
 
 def _misc(cell: str) -> dict[str, str]:

@@ -71,7 +71,9 @@ def _with_end(lines: Iterable[str]) -> Iterator[str]:
 def _entry(builder: vertical.Builder, about: dict[str, str], line: int, starts: bool) -> Entry:
     text, annotation = builder.finish(about.get("text"))
     sentence = Sentence(text, starts, None, annotation)
-    return Entry(sentence, line, about.get("lang", ""), about.get("id", ""))
+    return Entry(
+        sentence, line, about.get("lang", ""), about.get("id", ""), 0, about.get("text", "")
+    )
 
 
 def write(units: Iterable[Unit], langs: Sequence[str], stream: BinaryIO) -> None:

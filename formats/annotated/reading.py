@@ -80,6 +80,9 @@ def _entries(file: File, options: Options, report: Report) -> Iterator[Entry]:
                 segments.clean(entry.sentence.text, entry.line)
                 if entry.empty_nodes:
                     segments.note("skipped", "an empty node", entry.line, entry.empty_nodes)
+                if entry.stated not in ("", entry.sentence.text):
+                    what = "a sentence's text is not that of its words, which are used instead"
+                    segments.note("repaired", what, entry.line)
                 if entry.sentence.text:
                     yield entry._replace(lang=labels.declared(entry.lang) or "")
         except BadInput as error:

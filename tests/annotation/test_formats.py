@@ -58,7 +58,7 @@ def test_header_names_columns_and_tags_for_each_language(upload):
     assert (props["pos-s-attributes-en"], props["pos-s-attributes-de"]) == ("s,chunk", "s")
     header = '<prop type="pos-fields">word,pos</prop>'
     header += '<prop type="x-columns" xml:lang="pt">lemma word</prop>'
-    file = memory(escape("<s>\nboxes NNS\n</s>"), "<![CDATA[<s>\ncaixa\tcaixas\n</s>]]>", header)
+    file = memory(escape("<s>boxes NNS</s>"), "<![CDATA[<s>\ncaixa\tcaixas\n</s>]]>", header)
     [read] = upload.units({"a": file}, "en,pt")
     assert read.annotations["en"].words == [(0, 5, {"pos": "NNS"})]
     assert read.annotations["pt"].words == [(0, 6, {"lemma": "caixa"})]
@@ -153,6 +153,12 @@ def test_factored_columns(upload, saved):
     assert "skipped 1: a unit with text only in en (line 3)" in upload.warnings
     with pytest.raises(BadInput, match="line 1: there are more than 2 columns"):
         upload({"a.txt": "a|A\tb|B\tc|C"}, factors=("word", "pos"))
+
+
+def test_a_text_that_is_not_of_its_words_is_reported(upload):
+    file = f"# text = Something else altogether\n{CONTRACTED}"
+    assert upload({"a": file}, "pt") == [("Vou à praia.",)]
+    assert "repaired 1: a sentence's text is not that of its words" in upload.warnings
 
 
 def test_other_vertical_files(upload):
