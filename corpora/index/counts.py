@@ -20,7 +20,7 @@ class Counts:
     link_types: Counter[str] = field(default_factory=Counter)
     # Sentences that are in no stored pair.
     unpaired: Counter[str] = field(default_factory=Counter)
-    # Sentences, by the origin that their document states.
+    # Sentences, by their own origin or else their document's.
     origins: Counter[str] = field(default_factory=Counter)
 
     @classmethod
@@ -43,7 +43,13 @@ class Counts:
             counts.unpaired[lang] = sum(1 for key in unpaired if text.sentences[key])
         if len(part.links) > 1:
             counts.pairs.update(_derived(part))
-        counts.origins[part.header.get("origin", "unknown")] = counts.sentences.total()
+        stated = [
+            meta.get("origin") for text in part.texts.values() for meta in text.attributes.values()
+        ]
+        counts.origins.update(filter(None, stated))
+        counts.origins[part.header.get("origin", "unknown")] += (
+            counts.sentences.total() - counts.origins.total()
+        )
         return cls(**{name: +counted for name, counted in vars(counts).items()})
 
     @classmethod

@@ -101,7 +101,8 @@ def _from_bitext(bitext: Bitext) -> Iterator[Content]:
     sides = [list(bitext.source.sentences), list(bitext.target.sentences)]
 
     def size(link: Link) -> int:
-        return sum(len(sides[side][int(key) - 1].text) for side in (0, 1) for key in link[side])
+        both = zip(sides, (link.source, link.target), strict=True)
+        return sum(len(sentences[int(key) - 1].text) for sentences, ids in both for key in ids)
 
     runs = list(_runs(bitext.links, size)) or [[]]
     sources = _share_out(sides[0], [[link.source for link in run] for run in runs])
@@ -120,10 +121,10 @@ def _share_out(
             homes.setdefault(int(key), set()).add(number)
     shares: list[list[tuple[int, Sentence]]] = [[] for _ in runs]
     current = {0}
-    for key, sentence in enumerate(sentences, 1):
-        current = homes.get(key) or {max(current)}
+    for place, sentence in enumerate(sentences, 1):
+        current = homes.get(place) or {max(current)}
         for number in current:
-            shares[number].append((key, sentence))
+            shares[number].append((place, sentence))
     return shares
 
 

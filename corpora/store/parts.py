@@ -52,7 +52,8 @@ def list_parts(repository: Repository, commit: str | None) -> dict[PartKey, File
 
 def read_part(repository: Repository, files: Files) -> Part:
     places = {path: place for path in sorted(files) if (place := layout.place(path))}
-    texts, header = {}, {}
+    texts: dict[str, xces.Text] = {}
+    header: dict[str, str] = {}
     for path, place in places.items():
         if len(place.langs) == 1:
             texts[place.langs[0]], header = xces.read_text(repository.read(files[path]))

@@ -136,7 +136,7 @@ class Repository:
         """The id of the file or folder at `path`."""
         if commit is None:
             return None
-        found = self._load(Commit, commit).tree
+        found: bytes = self._load(Commit, commit).tree
         mode = stat.S_IFDIR
         for name in filter(None, path.encode().split(b"/")):
             if not stat.S_ISDIR(mode) or name not in (tree := self._tree(found.decode())):

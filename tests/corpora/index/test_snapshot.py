@@ -82,6 +82,7 @@ def test_a_units_origin_and_date_override_the_documents(repository, snapshot):
     dated = Unit({"en": "a", "de": "b"}, {"changed": "2001-02-03T04:05:06Z"})
     translated = Unit({"en": "c", "de": "d"}, variants={"de": {"origin": "machine"}})
     commit(repository, memory(dated, translated))
+    assert snapshot().counts.origins == {"human": 3, "machine": 1}
     assert scan(snapshot().tables(["de", "en"])).select("origin", "date").collect().rows() == [
         ("human", datetime.date(2001, 2, 3)),
         ("machine", datetime.date(2024, 5, 6)),
