@@ -16,7 +16,7 @@ from jobs.crew import Crew
 class Task(NamedTuple):
     part: Part
     counts: Counts
-    index: Path
+    index_folder: Path
 
 
 Blobs = dict[str, objects.Packed]
@@ -65,7 +65,7 @@ class Loader:
 
 def prepare(task: Task) -> Blobs:
     blobs = {path: objects.packed(content) for path, content in parts.contents(task.part)}
-    packer = Packer(task.index)
+    packer = Packer(task.index_folder)
     packer.add(task.part, {path: blob.name for path, blob in blobs.items()}, task.counts)
     packer.flush()
     return blobs

@@ -37,9 +37,10 @@ def _over(
     window, elapsed = divmod(int(time.time()), seconds)
     key = f"corpushub:{setting}:{window}:{user.pk if user else client_address(request)}"
     try:
-        count, _ = (
-            django_rq.get_connection("short").pipeline().incr(key).expire(key, seconds).execute()
-        )
+        with django_rq.get_connection("short").pipeline() as pipeline:
+            pipeline.incr(key)
+            pipeline.expire(key, seconds)
+            count, _ = pipeline.execute()
     except RedisError:
         # People can still read while the queue is away.
         return None

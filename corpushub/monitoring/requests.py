@@ -61,5 +61,6 @@ def flush() -> dict[str, float]:
     with django_rq.get_connection("short").pipeline() as pipeline:
         for name, value in sums.items():
             pipeline.hincrbyfloat(KEY, name, value)
-        totals = pipeline.hgetall(KEY).execute()[-1]
+        pipeline.hgetall(KEY)
+        totals = pipeline.execute()[-1]
     return {name.decode(): float(value) for name, value in totals.items()}
