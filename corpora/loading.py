@@ -1,5 +1,6 @@
 """Fills a batch with any number of parts, and indexes them while they are still in memory."""
 
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -29,12 +30,17 @@ class Loader:
         self.batch = batch
         self._packer = Packer(index)
         self._crew = Crew(prepare, scratch)
+        self._large: list[str] = []
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *error: object) -> None:
-        self._crew.__exit__(*error)
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        """After an error the shards go at once, since they may be what has filled the disk."""
+        self._crew.close()
+        if error:
+            for name in [*self._large, *(shard.name for shard in self._packer.shards)]:
+                shutil.rmtree(self._packer.folder / "shards" / name, ignore_errors=True)
 
     def add(self, part: Part) -> Counts:
         counts = Counts.of(part)
@@ -54,11 +60,13 @@ class Loader:
     def finish(self) -> list[Shard]:
         """Return the shards of the small parts. Those of large ones are found by their names."""
         self._keep(self._crew.drain())
+        self._crew.close()
         self._packer.flush()
         return self._packer.shards
 
     def _keep(self, results: Iterable[Blobs]) -> None:
         for blobs in results:
+            self._large.append(shards.shard_name([{path: b.name for path, b in blobs.items()}]))
             for path, blob in blobs.items():
                 self.batch.put_packed(path, blob)
 

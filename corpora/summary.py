@@ -1,6 +1,8 @@
 """Copies a corpus's sizes into the database, so that the catalogue opens no repository."""
 
-from django.db import transaction
+from contextlib import suppress
+
+from django.db import OperationalError, transaction
 
 from corpora.index.counts import Counts
 from corpora.models import Content, Corpus
@@ -42,5 +44,6 @@ def catch_up(corpus: Corpus) -> None:
     """Mend the summary after a writer was killed between its commit and the database."""
     with corpus.repository() as repository:
         if (repository.head() or "") != corpus.summarised:
-            with repository.lock():
+            # On a full disk, people read on with the old counts.
+            with repository.lock(), suppress(OperationalError):
                 refresh(Version(corpus, repository.head()))

@@ -1,8 +1,11 @@
 """The one way to change a corpus: objects, then the index, then the branch, then the catalogue."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+
+from django.db import OperationalError
 
 from accounts.models import User
 from corpora import signals, summary
@@ -15,6 +18,9 @@ from corpora.store.layout import PartKey
 from corpora.store.parts import Files, Part
 from corpora.store.repository import MAIN, Author, Repository
 from corpora.versions import Version
+from language.errors import BadInput
+
+logger = logging.getLogger(__name__)
 
 
 def author_of(user: User) -> Author:
@@ -86,11 +92,15 @@ def draft(corpus: Corpus, branch: str = MAIN, batch: Batch | None = None) -> Ite
 
 
 def announce(version: Version, user: User) -> None:
-    if version.branch == MAIN:
-        summary.refresh(version)
-    signals.committed.send(
-        Corpus, corpus=version.corpus, branch=version.branch, commit=version.commit, user=user
-    )
+    """The commit stands whatever happens here, so its author must not hear of a failure."""
+    try:
+        if version.branch == MAIN:
+            summary.refresh(version)
+        signals.committed.send(
+            Corpus, corpus=version.corpus, branch=version.branch, commit=version.commit, user=user
+        )
+    except (BadInput, OperationalError, OSError) as error:
+        logger.warning("Commit %s is saved, but not announced: %r", version.commit, error)
 
 
 def describe(corpus: Corpus, user: User, message: str = "Change the description") -> Version:

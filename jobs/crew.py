@@ -49,6 +49,10 @@ class Crew(Generic[Task, Result]):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Send the helpers home."""
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def map(self, tasks: Iterable[Task]) -> Iterator[Result]:

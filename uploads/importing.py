@@ -43,10 +43,13 @@ def run(running: Running) -> None:
 def _commit(conversion: Conversion, files: Sequence[File]) -> Version:
     running, upload = conversion.running, conversion.upload
     corpus = upload.target
-    with corpus.repository() as repository, repository.batch() as batch:
-        with Loader(batch, corpus.index_path, running.scratch) as conversion.loader:
-            conversion.read(files)
-            shards = conversion.loader.finish()
+    with (
+        corpus.repository() as repository,
+        repository.batch() as batch,
+        Loader(batch, corpus.index_path, running.scratch) as conversion.loader,
+    ):
+        conversion.read(files)
+        shards = conversion.loader.finish()
         for original, file in zip(upload.originals.all(), files, strict=True):
             batch.put_file(original.path, file.path, original.sha256)
         batch.put(layout.log_path(upload.number), log.text(upload, conversion.parameters, running))

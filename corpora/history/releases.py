@@ -4,13 +4,10 @@ import re
 from dataclasses import dataclass
 
 from django.http import Http404
-from dulwich.objects import ObjectID
-from dulwich.refs import Ref
 
 from accounts.viewer import Viewer
 from corpora import permissions, versions
 from corpora.models import Corpus, Role
-from corpora.store import disk
 from corpora.store.repository import Revision
 from language.errors import BadInput
 
@@ -59,8 +56,7 @@ def create(viewer: Viewer, corpus: Corpus, typed: str, asked: str) -> Release:
     with corpus.repository() as repository, repository.lock():
         if name.lower() in map(str.lower, repository.tags()):
             raise NameTaken(f"there is already a release {name}; choose another name")
-        repository.git.refs.add_if_new(_ref(name), ObjectID(commit.encode()))
-        disk.sync(repository.path / "refs" / "tags")
+        repository.move_tag(name, None, commit)
         return Release(name, repository.revision(commit))
 
 
@@ -69,8 +65,4 @@ def delete(viewer: Viewer, corpus: Corpus, name: str) -> None:
     with corpus.repository() as repository, repository.lock():
         if (commit := repository.tags().get(name)) is None:
             raise Http404
-        repository.git.refs.remove_if_equals(_ref(name), ObjectID(commit.encode()))
-
-
-def _ref(name: str) -> Ref:
-    return Ref(f"refs/tags/{name}".encode())
+        repository.move_tag(name, commit, None)
