@@ -11,7 +11,9 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accounts.viewer import viewer_of
 from annotation import dictionaries
 from annotation.engine.folder import Folder
+from annotation.sources import OfCorpus
 from annotation.views.overview import show
+from corpora import versions
 from corpora.models import Role
 
 PAGE = 50
@@ -32,6 +34,9 @@ def browse(request: HttpRequest, id: UUID) -> HttpResponse:
         context["entries"] = dictionary.folder.look_up(context["word"], backward)
     elif dictionary.ready:
         context |= _listing(dictionary.folder, context["q"], backward, request.GET.get("page"))
+    if isinstance(source, OfCorpus):
+        # The frame around a dictionary is that of the corpus as it is now.
+        source = OfCorpus(versions.newest(source.resource))
     return show(request, source, "dictionary", context)
 
 
