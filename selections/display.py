@@ -160,6 +160,9 @@ def _histogram(step: Step, chart: Chart) -> Histogram | None:
             removed = height * bar.removed / count
             columns.append(Column(number * width, width * 0.86, 100 - height, removed, title))
     ticks = [f"{scale.low + span * number / scale.ticks:g}" for number in range(scale.ticks + 1)]
+    if scale.high > 1:
+        # The last bar also holds all that lies beyond the axis.
+        ticks[-1] += "+"
     thresholds = {name: getattr(step, name, None) for name in ("min", "max")}
     marks = {
         name: min(max((value - scale.low) / span * 100, 0), 100)

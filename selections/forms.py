@@ -13,15 +13,14 @@ class SelectionForm(ResourceForm):
     visibility = forms.ChoiceField(
         choices=[
             (Visibility.PRIVATE, "Private"),
-            (Visibility.PUBLIC, "Public, to all who may read its sources"),
-        ],
-        widget=forms.RadioSelect,
+            (Visibility.PUBLIC, "Public, as far as its sources are"),
+        ]
     )
 
     class Meta:
         model = Selection
         fields = ["name", "description", "visibility"]
-        widgets = {"description": forms.Textarea({"rows": 2})}
+        widgets = {"description": forms.Textarea({"rows": 1})}
 
 
 class VersionForm(forms.Form):

@@ -21,15 +21,15 @@ class Source(Model):
     """A corpus, at its latest state unless more is said, or another selection."""
 
     corpus: Name | None = None
-    commit: str | None = Field(None, max_length=200)
-    release: str | None = Field(None, max_length=200)
+    commit: str | None = Field(default=None, max_length=200)
+    release: str | None = Field(default=None, max_length=200)
     branch: Literal["mine"] | None = None
-    document: str | None = Field(None, max_length=200)
+    document: str | None = Field(default=None, max_length=200)
     selection: Name | None = None
-    version: int | None = Field(None, ge=1, lt=2**31)
+    version: int | None = Field(default=None, ge=1, lt=2**31)
     part: Part = "all"
-    cap: int | None = Field(None, ge=1)
-    weight: float | None = Field(None, gt=0, le=1)
+    cap: int | None = Field(default=None, ge=1)
+    weight: float | None = Field(default=None, gt=0, le=1)
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -56,8 +56,8 @@ class Source(Model):
 class Split(Model):
     """A size below 1 is a share."""
 
-    dev: float = Field(0, ge=0, le=1e12)
-    test: float = Field(0, ge=0, le=1e12)
+    dev: float = Field(default=0, ge=0, le=1e12)
+    test: float = Field(default=0, ge=0, le=1e12)
     by: Literal["pair", "document", "czeng"] = "pair"
 
     @model_validator(mode="after")
@@ -106,7 +106,7 @@ class Recipe(Model):
     sources: list[Source] = Field(min_length=1, max_length=MOST_SOURCES)
     steps: Steps = []
     split: Split | None = None
-    seed: int = Field(1, ge=0, lt=2**63)
+    seed: int = Field(default=1, ge=0, lt=2**63)
 
     @model_validator(mode="after")
     def _fits_languages(self) -> Self:
@@ -131,7 +131,7 @@ class Recipe(Model):
 
     def plain(self) -> dict[str, Any]:
         """As JSON data: the settings that were given, and always the five main keys."""
-        given = {"steps": [], "split": None, "seed": self.seed} | super().plain()
+        given: dict[str, Any] = {"steps": [], "split": None, "seed": self.seed} | super().plain()
         return {name: given[name] for name in Recipe.model_fields}
 
     def as_text(self) -> str:

@@ -25,7 +25,7 @@ def path_of(digest: str) -> Path:
     return path
 
 
-def store(upload: UploadedFile, langs: Sequence[str]) -> tuple[str, int]:
+def store(upload: "UploadedFile[bytes]", langs: Sequence[str]) -> tuple[str, int]:
     """Keep the text of a file of any kind, in all its languages. Return its digest and length."""
     assert isinstance(upload, TemporaryUploadedFile)
     file = File(upload.name or "text", Path(upload.temporary_file_path()))

@@ -93,7 +93,7 @@ class Card:
 
 
 def _describe(corpus: PinnedCorpus, source: Source | None) -> list[str]:
-    state = [corpus.commit, source and source.release, source and source.document]
+    state = [corpus.commit, source.release, source.document] if source else [corpus.commit]
     return [corpus.name, ", ".join(filter(None, state)), corpus.provider, corpus.licence]
 
 

@@ -1,5 +1,6 @@
 """What every step is. Its fields are its settings, from which the builder makes its form."""
 
+from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 import polars as pl
@@ -82,7 +83,7 @@ class SideFilter(Filter):
         return rows.read(self.measure(), None if self.side == "both" else [self.side])
 
 
-def within(score: pl.Expr, low: object, high: object) -> pl.Expr:
+def within(score: pl.Expr, low: int | date | None, high: int | date | None) -> pl.Expr:
     """Both bounds count as inside, and None is no bound."""
     bounds = [] if low is None else [score >= low]
     bounds += [] if high is None else [score <= high]

@@ -22,7 +22,7 @@ def _combined(hashes: list[pl.Series]) -> pl.Series:
 
 class Duplicates(Filter):
     side: Side = "both"
-    near: bool = Field(False, title="Ignore case, digits and punctuation")
+    near: bool = Field(default=False, title="Ignore case, digits and punctuation")
 
     title = "Duplicates"
     summary = "Keeps only the first of pairs that are equal, on both sides or on one."

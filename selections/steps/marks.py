@@ -63,7 +63,7 @@ class Rating(Certainty):
     axis = "rating"
 
     def scale(self) -> Scale:
-        return Scale(1, 6, 5, 1, ticks=5)
+        return Scale(1, 5, 20, 1)
 
 
 class Banned(Filter):

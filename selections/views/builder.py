@@ -80,7 +80,7 @@ def _build(request: HttpRequest, selection: Selection, version: Version | None) 
         template = "selections/builder/form.html" if live else "selections/builder/page.html"
         response = render(request, template, context, status=422 if action == "save" else 200)
         if live:
-            reswap(response, "outerHTML")
+            reswap(response, "outerHTML settle:0ms")
     return _with_address(request, response, found) if live else response
 
 

@@ -8,9 +8,10 @@
 
   // The button that the next request is for. Without one, only the results are fetched.
   let pressed = null;
-  // What is open, and where the focus is, across a swap.
+  // The button that the last request was for, and whether a field has changed since it left.
+  let sent = null;
+  let edited = false;
   let open = [];
-  let added = false;
   let poll;
 
   function press(action) {
@@ -25,7 +26,9 @@
   }
 
   listen("input", ({ target }) => {
-    if (!inRecipe(target) || target.matches(CHOSEN)) return;
+    if (!inRecipe(target)) return;
+    edited = true;
+    if (target.matches(CHOSEN)) return;
     if (target.dataset.for) document.getElementById(target.dataset.for).value = target.value;
     const slider = target.dataset.for ? target : form().querySelector(`[data-for="${target.id}"]`);
     if (slider && target.value !== "") {
@@ -36,44 +39,55 @@
   });
 
   listen("change", ({ target }) => {
-    if (inRecipe(target) && target.matches(CHOSEN)) press("refresh");
+    if (inRecipe(target) && target.matches(CHOSEN)) press(pressed ?? "refresh");
   });
 
   listen("submit", (event) => {
     const button = event.submitter;
     if (event.target !== form() || button?.name !== "do" || button.value === "save") return;
     event.preventDefault();
-    // Enter in a field stands for the button that belongs to that field.
-    const field = button.id === "refresh" && document.activeElement;
-    if (field && field.closest("#save")) return form().requestSubmit(form().elements["save-button"]);
-    press(field && field.closest("#keep") ? "keep-preset" : button.value);
+    press(button.value);
+  });
+
+  // Enter in a field stands for the button that belongs to that field.
+  listen("keydown", (event) => {
+    const panel = event.target.matches("input") && event.target.closest("#save, #keep");
+    if (!panel || event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    panel.querySelector("button").click();
   });
 
   listen("htmx:configRequest", ({ target, detail }) => {
-    if (target !== form() || !pressed) return;
-    detail.parameters.do = pressed;
-    added = pressed.startsWith("step:");
-    pressed = null;
-  });
-
-  listen("htmx:beforeRequest", () => {
+    if (target !== form()) return;
     clearTimeout(poll);
+    [sent, pressed, edited] = [pressed, null, false];
+    if (sent) detail.parameters.do = sent;
   });
 
-  listen("htmx:beforeSwap", () => {
+  listen("htmx:beforeSwap", ({ detail }) => {
+    // A new form would wipe out what was changed while it was on its way, so it is asked for again.
+    if (sent && edited && detail.shouldSwap) {
+      detail.shouldSwap = false;
+      press(sent === "refresh" ? (pressed ?? sent) : sent);
+    }
     open = [...document.querySelectorAll("#builder details[id][open]")].map(({ id }) => id);
   });
 
-  function settle() {
+  function settle({ target }) {
+    if (target !== form()) return;
     for (const id of open) document.getElementById(id)?.setAttribute("open", "");
-    if (added) form().querySelector(".step:last-of-type [role=switch]")?.focus();
-    added = false;
-    document.querySelector("#builder .recipe > .notice")?.scrollIntoView({ block: "nearest" });
+    if (sent?.startsWith("step:")) form().querySelector(".step:last-of-type [role=switch]").focus();
+    if (sent) form().querySelector(".recipe > .notice")?.scrollIntoView({ block: "nearest" });
+    if (sent && pressed) {
+      // A button that names a step or source by its place meant the form that has just gone.
+      if (/^(drop|raise|lower)/.test(pressed)) pressed = null;
+      else press(pressed);
+    }
     clearTimeout(poll);
-    if (document.querySelector("[data-waiting]")) {
+    if (form().querySelector("[data-waiting]")) {
       poll = setTimeout(() => htmx.trigger(form(), "tuned"), 700);
     }
   }
   listen("htmx:afterSettle", settle);
-  settle();
+  settle({ target: form() });
 })();
