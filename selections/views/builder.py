@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
-from django_htmx.http import replace_url, reswap
+from django_htmx.http import replace_url
 
 from accounts.viewer import user_of, viewer_of
 from corpora import permissions
@@ -80,7 +80,7 @@ def _build(request: HttpRequest, selection: Selection, version: Version | None) 
         template = "selections/builder/form.html" if live else "selections/builder/page.html"
         response = render(request, template, context, status=422 if action == "save" else 200)
         if live:
-            reswap(response, "outerHTML settle:0ms")
+            response["HX-Reswap"] = "outerHTML settle:0ms"
     return _with_address(request, response, found) if live else response
 
 
