@@ -23,7 +23,7 @@ from workbench.xliff.segments import Langs
 OUTCOMES = {
     "memory": "from memory",
     "engine": "from the engine",
-    "wordless": "without words, copied",
+    "wordless": "copied for lack of words",
     "unfilled": "without a proposal",
     "translated": "translated already",
     "copies": "repeating their source",
