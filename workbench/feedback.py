@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Indel
 
-from workbench.scoring import changes
 from workbench.scoring.distance import WORD
 
 EXAMPLES = 3
 LISTED = 100
 # More words than this in one stretch is a rewriting, which says little about any one of them.
 LONGEST_PHRASE = 3
+ALIKE = 60
 
 
 class Case(NamedTuple):
@@ -66,7 +67,8 @@ def report(cases: Iterable[Case]) -> Feedback:
             copied = word in source and word not in final
             finding = (untranslated if copied else corrected).setdefault(word, Finding(word))
             finding.count += 1
-            finding.tally.update([] if replacement is None else [replacement])
+            if replacement is not None and replacement != word:
+                finding.tally[replacement] += 1
             if len(finding.examples) < EXAMPLES and case not in finding.examples:
                 finding.examples.append(case)
     for findings, listed in (untranslated, feedback.untranslated), (corrected, feedback.corrected):
@@ -82,12 +84,21 @@ def _corrections(output: list[str], final: list[str]) -> Iterator[tuple[str, str
         if kept:
             continue
         blocks = list(run)
-        old = output[blocks[0].src_start : blocks[-1].src_end]
-        new = final[blocks[0].dest_start : blocks[-1].dest_end]
-        if len(old) == 1 and len(new) <= LONGEST_PHRASE:
-            yield old[0], " ".join(word for word in new if any(map(str.isalnum, word)))
-        elif len(old) <= 2 * LONGEST_PHRASE >= len(new):
-            steps = changes.steps(" ".join(old), " ".join(new))
-            yield from ((step.before, step.after) for step in steps if step.before)
+        old = _words(output[blocks[0].src_start : blocks[-1].src_end])
+        new = _words(final[blocks[0].dest_start : blocks[-1].dest_end])
+        if not new or (len(old) == 1 and len(new) <= LONGEST_PHRASE):
+            yield from ((word, " ".join(new)) for word in old)
+        elif len(old) == len(new) <= LONGEST_PHRASE:
+            yield from zip(old, new, strict=True)
         else:
-            yield from ((word, None) for word in old)
+            yield from ((word, _other_form(word, new)) for word in old)
+
+
+def _words(tokens: list[str]) -> list[str]:
+    return [token for token in tokens if any(map(str.isalnum, token))]
+
+
+def _other_form(word: str, words: list[str]) -> str | None:
+    """In a passage that was rewritten, only a likeness tells what became of a word."""
+    found = process.extractOne(word, words, scorer=fuzz.ratio, score_cutoff=ALIKE)
+    return found[0] if found else None

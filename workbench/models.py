@@ -8,6 +8,7 @@ from django.urls import reverse
 from accounts.models import User
 from corpora.models import Corpus, Origin, Resource
 from jobs.models import Job
+from language import codes
 from selections.plans import Plan
 
 
@@ -45,7 +46,7 @@ class Project(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.corpus} in {self.target}"
+        return f"{self.corpus} in {codes.name(self.target)}"
 
     def get_absolute_url(self) -> str:
         return self.url("project")

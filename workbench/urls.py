@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from workbench.views import desk, evaluations, files, home, projects, scores, tools
 
@@ -18,7 +18,7 @@ of_a_project = [
     path("settings/", projects.settings, name="project-settings"),
     path("delete/", projects.delete, name="project-delete"),
 ]
-of_a_corpus = [
+of_a_corpus: list[URLPattern | URLResolver] = [
     path("", projects.languages, name="corpus-translate"),
     path("add-language/", projects.add, name="corpus-add-language"),
     path("outside-engines/", projects.allow_outside, name="corpus-outside-engines"),

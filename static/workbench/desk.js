@@ -1,6 +1,7 @@
 // The post-editor's keys. Each presses a button that works without them.
 "use strict";
 {
+  const mac = navigator.userAgent.includes("Macintosh");
   const box = () => document.querySelector("#desk #text:not([readonly])");
   const changed = () => box() && box().value.trim() !== box().form.elements.draft.value;
 
@@ -26,8 +27,9 @@
     if (event.key === "Enter" && event.target === box()) {
       return (event.shiftKey && named("Shift+Enter")) || named("Enter");
     }
-    // With Ctrl it is AltGr, which types letters.
-    if (!event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return null;
+    // Alt with Ctrl is AltGr, which types letters. On a Mac, Alt alone does.
+    const wanted = mac && !event.code.startsWith("Arrow") ? event.ctrlKey : event.altKey;
+    if (!wanted || event.altKey === event.ctrlKey || event.metaKey || event.shiftKey) return null;
     return event.code === "KeyG" ? missingTerm() : named(event.code);
   }
 
@@ -59,6 +61,7 @@
 
   function settle() {
     if (!box()) return;
+    if (mac) for (const key of document.querySelectorAll("[data-modifier]")) key.textContent = "Ctrl";
     box().focus({ preventScroll: true });
     box().setSelectionRange(box().value.length, box().value.length);
     box().closest(".current").scrollIntoView({ block: "nearest" });

@@ -89,3 +89,6 @@ def test_spanish_is_added_with_apertium_post_edited_approved_and_scored(server, 
     assert 40 < float(bleu.inner_text()) < 100
     manager.get_by_role("link", name="Sentences").click()
     expect(manager.get_by_role("listitem").first.locator("ins").first).to_contain_text("Abra")
+    manager.get_by_role("slider").press("ArrowRight")
+    expect(manager.get_by_text("60% characters")).to_be_visible()
+    expect(manager.get_by_role("slider")).to_be_focused()

@@ -60,6 +60,14 @@ def test_what_is_typed_is_found_as_it_stands(text, old, case, whole, expected):
     assert phrases.replaced(text, old, "x", case=case, whole=whole) == expected
 
 
+def test_feedback_guesses_no_replacement_in_a_rewritten_passage():
+    case = feedback.Case(
+        1, "", "Complacer introducir vuestra clave.", "Por favor, introduzca ya su clave."
+    )
+    found = {one.word: one.replacements for one in feedback.report([case]).corrected}
+    assert found == {"complacer": [], "introducir": [("introduzca", 1)], "vuestra": []}
+
+
 def test_feedback_tells_untranslated_words_from_corrected_ones():
     rows = [
         ("Open the Widget file.", "Abra la lima Widget.", "Abra el archivo Widget."),

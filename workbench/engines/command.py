@@ -5,7 +5,7 @@ import os
 import re
 import signal
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Literal
 
@@ -28,7 +28,7 @@ class Command(Engine):
     def request(self, lines: Sequence[str], source: str, target: str) -> list[Output]:
         command = [a.replace("{source}", source).replace("{target}", target) for a in self.command]
         answer = run(self, command, "".join(f"{line}\n" for line in lines))
-        read = {"none": Output, "phrases": read_trace, "words": read_alignment}[self.trace]
+        read = _READERS[self.trace]
         return list(map(read, answer.removesuffix("\n").split("\n"))) if answer else []
 
 
@@ -50,6 +50,13 @@ def read_alignment(line: str) -> Output:
     text, points = line.rsplit("|||", 1) if "|||" in line else (line, "")
     pairs = ((int(source), int(target)) for source, target in _POINT.findall(points))
     return Output(text, tuple(Phrase(range(s, s + 1), range(t, t + 1)) for s, t in pairs))
+
+
+_READERS: dict[str, Callable[[str], Output]] = {
+    "none": Output,
+    "phrases": read_trace,
+    "words": read_alignment,
+}
 
 
 def run(engine: Engine, command: Sequence[str], text: str) -> str:

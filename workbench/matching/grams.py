@@ -32,7 +32,8 @@ def hashed(content: bytes) -> tuple[NDArray[np.uint16], NDArray[np.uint8]]:
 
 def highest_lot(lengths: NDArray[np.integer]) -> NDArray[np.uint8]:
     """The lots that sentences of these lengths, in characters, still keep."""
-    return np.clip(LOTS * KEPT // np.maximum(lengths, 1), LOTS // 6, LOTS - 1).astype(np.uint8)
+    lots = np.clip(LOTS * KEPT // np.maximum(lengths, 1), LOTS // 6, LOTS - 1)
+    return np.asarray(lots, np.uint8)
 
 
 def postings(texts: Sequence[str]) -> tuple[NDArray[np.uint32], NDArray[np.uint64]]:

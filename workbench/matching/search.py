@@ -97,8 +97,8 @@ def _sharing(
     shelves: Sequence[Shelf], bounds: Ints, text: str
 ) -> tuple[Ints, Ints, NDArray[np.uint8]]:
     """The rows that have some of the text's rarer grams, how many, and the lots of those grams."""
-    buckets, lots = (array[: 1 - grams.WIDTH] for array in grams.hashed(grams.padded(text)))
-    unique, firsts = np.unique(buckets, return_index=True)
+    buckets, lots = grams.hashed(grams.padded(text))
+    unique, firsts = np.unique(buckets[: 1 - grams.WIDTH], return_index=True)
     edges = unique.astype(np.int64) + np.array([[0], [1]])
     starts, ends = np.stack([one.starts[edges] for one in shelves], axis=1).astype(np.int64)
     listed = (ends - starts).sum(axis=0)
@@ -117,7 +117,7 @@ def _sharing(
 
 def _share_keeping(lots: NDArray[np.uint8]) -> NDArray[np.float64]:
     """Roughly the share of a usual memory's text that is in rows which keep these lots."""
-    return np.minimum(1, (grams.LOTS / 5 / (lots + 1.0)) ** 2)
+    return np.asarray(np.minimum(1, (grams.LOTS / 5 / (lots + 1.0)) ** 2), np.float64)
 
 
 def _lengths(stocks: Sequence[Stock], shelves: Sequence[Shelf], bounds: Ints, places: Ints) -> Ints:

@@ -38,6 +38,7 @@ def slots(part: Part, source: str, target: str) -> dict[str, Slot]:
     """By anchor: the ids of the pivot's sentences, from which any further language is linked."""
     if (lang := source_of(part, source, target)) is None:
         return {}
+    texts: dict[pairs.Ids, str]
     if lang == part.pivot:
         texts = {(key,): text for key, text in part.texts[lang].sentences.items()}
     else:

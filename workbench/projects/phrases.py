@@ -30,7 +30,8 @@ def places(text: str, phrase: str, *, case: bool = False, whole: bool = True) ->
 
 def replaced(text: str, old: str, new: str, *, case: bool, whole: bool) -> str:
     """Where case is ignored, a capital that the text has and `old` lacks is handed on."""
-    pieces, end = [], 0
+    pieces: list[str] = []
+    end = 0
     for start in places(text, old, case=case, whole=whole):
         capital = text[start].isupper() and old[0].islower()
         pieces += text[end:start], new[:1].title() + new[1:] if capital else new

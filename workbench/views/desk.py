@@ -112,6 +112,10 @@ def _context(viewer: Viewer, project: Project, segment: Segment) -> dict[str, An
         one: proposals.draft(project, one, seen[one.pk]) for one in [*before, segment, *after]
     }
     offered = proposals.ranked(project, segment, seen[segment.pk])
+    # A fuzzy match is worth showing again for its differences, and an exact one is not.
+    repeats = {(100, one.text) for one in offered}
+    similar = surroundings.matches(viewer, project, segment)
+    matches = [match for match in similar if (match.score, match.target) not in repeats]
     own = filters.shown(viewer, project, "mine")
     return {
         "previous": earlier[0].number if earlier else None,
@@ -123,9 +127,7 @@ def _context(viewer: Viewer, project: Project, segment: Segment) -> dict[str, An
         "text": drafts[segment],
         "proposals": offered,
         "outdated": bool(offered) and offered[0].revision < segment.revision,
-        "matches": list(
-            enumerate(surroundings.matches(viewer, project, segment), len(offered) + 1)
-        ),
+        "matches": list(enumerate(matches, len(offered) + 1)),
         "keys": KEYS,
         "languages": surroundings.other_languages(project, segment),
         "terms": glossary.hits(project, segment.source),
