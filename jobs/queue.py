@@ -27,7 +27,7 @@ def start(
     kind: str | kinds.JobKind, viewer: Viewer, params: Mapping[str, Any], subject: str = ""
 ) -> Job:
     """Record a job and queue it on commit. `subject` follows the kind's title on pages."""
-    _check_room(viewer)
+    check_room(viewer)
     job = Job.objects.create(
         kind=kinds.KINDS[kind if isinstance(kind, str) else kind.name].name,
         subject=subject[:200],
@@ -39,7 +39,7 @@ def start(
     return job
 
 
-def _check_room(viewer: Viewer) -> None:
+def check_room(viewer: Viewer) -> None:
     """Everybody without an account shares one allowance."""
     active = Job.objects.filter(user=viewer.user, state__in=[State.QUEUED, State.RUNNING])
     if 0 < settings.MAX_ACTIVE_JOBS <= active.count():

@@ -1,4 +1,5 @@
 import argparse
+import os
 
 from corpushub import startup
 
@@ -10,6 +11,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     startup.setup()
     startup.require_queue()
+    if not arguments.short:
+        # People who read come before an import that shares their processor.
+        os.nice(10)
     startup.setup_database()
     from jobs import worker
 

@@ -71,7 +71,7 @@ def resume(job: Job) -> bool:
     anew = {"attempts": 0, "progress": 0, "message": "", "finished": None}
     if not kinds.can_resume(job):
         return False
-    queue._check_room(job.viewer)
+    queue.check_room(job.viewer)
     os.utime(kinds.folder_of(job))
     if resumed := stopped.update(state=State.QUEUED, cancel_requested=False, **anew):
         transaction.on_commit(lambda: queue.send(job))
