@@ -8,7 +8,7 @@ from django.db.models import Max
 
 from accounts.viewer import Viewer
 from corpora import permissions
-from corpora.models import Corpus, Role
+from corpora.models import Corpus, Resource, Role
 from corpora.versions import newest
 from formats.model import File
 from jobs import kinds, queue
@@ -62,8 +62,9 @@ def begin(
     """Take in files for `corpus`, or for a corpus to be made with the fields `new_corpus`."""
     upload = Upload(user=viewer.user, corpus=corpus, new_corpus=dict(new_corpus or {}))
     if corpus:
-        # Uploads that arrive together take turns for their numbers.
-        Corpus.objects.select_for_update().get(pk=corpus.pk)
+        # Uploads that arrive together take turns for their numbers. A corpus is two rows, and
+        # locking both could deadlock with a save, which takes them in the other order.
+        Resource.objects.select_for_update(no_key=True).get(pk=corpus.pk)
         last = corpus.uploads.aggregate(last=Max("number"))["last"] or 0
         # After a restore, the repository may hold an upload that came too late for the catalogue.
         upload.number = max([last, *listing.numbers(newest(corpus))]) + 1

@@ -6,7 +6,7 @@ is ever dropped, so it is safe beside writers, and safe to kill: new packs come 
 
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from dulwich.diff_tree import tree_changes
@@ -36,8 +36,10 @@ def pack_if_worthwhile(repository: Repository) -> None:
     packs = repository.path.glob("objects/pack/*.pack")
     unlisted = [path for path in packs if not path.with_suffix(".idx").exists()]
     for path in [*repository.path.glob(f"**/{disk.TEMPORARY}*"), *unlisted]:
-        if path.stat().st_mtime < time.time() - LEFTOVER_SECONDS:
-            path.unlink()
+        # A living writer's file is gone again in a moment.
+        with suppress(FileNotFoundError):
+            if path.stat().st_mtime < time.time() - LEFTOVER_SECONDS:
+                path.unlink()
 
 
 def pack(repository: Repository) -> None:

@@ -127,6 +127,7 @@ def test_nothing_acknowledged_is_lost(tmp_path, first):
                 time.sleep(chance.uniform(0, span))
                 kill(server, victim, chance)
             if victim == "everything":
+                print(server.output())
                 server.start()
             # Every other kill meets the recovery from the last. Five in a row would end a job.
             if number % 2:
@@ -135,7 +136,7 @@ def test_nothing_acknowledged_is_lost(tmp_path, first):
         repeated = finished_jobs(server)
         ledger.check()
         ledger.verify()
-        assert ledger.refused == {}
+        assert ledger.refused == {}, server.output()
         assert ledger.commits
         print(
             f"{len(ledger.imports)} imports, {len(ledger.commits)} edits and {len(ledger.exports)}"
