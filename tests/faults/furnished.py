@@ -10,7 +10,7 @@ from benchmarks.server import CHECKOUT, Server
 
 @contextmanager
 def furnished(folder, *options):
-    """Gives the server, and the world's `names` with the owner's `session` and `token`."""
+    """Gives the server, and the world's `names` and `sessions` with the owner's `token`."""
     # This needs Django's apps, which the process that furnishes has yet to load.
     from tests.fixtures.server import own_database
 
@@ -34,7 +34,9 @@ def _furnish():
     world = World()
     return {
         "names": {name: str(value) for name, value in world.names.items()},
-        "session": world.pages["owner"].cookies["sessionid"].value,
+        "sessions": {
+            who: world.pages[who].cookies["sessionid"].value for who in ("owner", "manager")
+        },
         "token": tokens.issue(world.users["owner"], "tests"),
     }
 
