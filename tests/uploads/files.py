@@ -7,8 +7,11 @@ from xml.sax.saxutils import escape
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.fixtures.corpora import PAIRS
-
+PAIRS = [
+    ("Open the file.", "Öffnen Sie die Datei."),
+    ("Save your work.", "Speichern Sie Ihre Arbeit."),
+    ("Close the window.", "Schließen Sie das Fenster."),
+]
 ENGLISH = [
     "The printer will not start until the cover has been closed.",
     "Please remove the paper that is stuck in the lower tray.",
