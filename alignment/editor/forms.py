@@ -39,7 +39,7 @@ class MethodForm(forms.Form):
         if not names:
             field.widget = forms.MultipleHiddenInput()
         if isinstance(listed := self.initial.get("lexicon"), str):
-            self.initial = {**self.initial, "lexicon": listed.split(",")}
+            self.initial = {**self.initial, "lexicon": listed.split(",") if listed else []}
 
     def clean_lexicon(self) -> str:
         return checked(lexicons.parse, ",".join(self.cleaned_data["lexicon"]))

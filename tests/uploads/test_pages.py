@@ -56,6 +56,8 @@ def test_a_failure_leaves_no_corpus_and_keeps_what_was_typed(submit, api, data_f
     assert "cut.tmx, line 7" in page.text
     assert "Typed with care" in page.text
     assert '<option value="machine" selected>' in page.text
+    # With no corpus to offer, an empty hidden choice would make the form fail when sent again.
+    assert 'name="read-lexicon"' not in page.text
     assert not Corpus.objects.exists()
     assert list(data_folder.glob("corpora/*")) == []
 
