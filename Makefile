@@ -3,14 +3,19 @@ PORT ?= 8000
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint benchmarks lock
+.PHONY: run test faults lint benchmarks lock
 
 run: $(VENV)/run.installed
 	CORPUSHUB_DATA="$${CORPUSHUB_DATA:-$(CURDIR)/data}" $(BIN)/corpushub serve --demo --port $(PORT)
 
 test: $(VENV)/test.installed
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) --ignore tests/faults $(ARGS)
+
+# Kills, a full disk, backups, API fuzzing and accessibility: these take some minutes more.
+faults: $(VENV)/test.installed
+	$(PYTEST) tests/faults $(ARGS)
 
 lint: $(VENV)/lint.installed
 	$(BIN)/ruff check .
