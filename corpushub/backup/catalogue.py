@@ -36,6 +36,9 @@ def save(target: Path, meanwhile: Callable[[], None]) -> None:
 def load(source: Path) -> None:
     """Fill the empty database, in one transaction."""
     _copy(ALIAS, DEFAULT_DB_ALIAS, source.with_suffix(".jsonl"))
+    # Until it has looked, PostgreSQL plans for empty tables, and the catalogue takes minutes.
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
 
 
 @contextmanager

@@ -117,6 +117,9 @@ def test_ten_thousand_corpora_take_as_many_queries_as_one(client_as, ana, corpus
         )
     Content.objects.bulk_create(Content(corpus_id=n, first="de", second="en", count=1) for n in ids)
     Grant.objects.bulk_create(Grant(resource_id=n, team=team, role=Role.READER) for n in ids[:99])
+    # PostgreSQL does this by itself for committed rows. Without it, it plans for empty tables.
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
     assert "10,001 corpora" in client.get("/").text
     assert [queries(path) for path in [*paths, "/api/corpora"]] == few
 
