@@ -73,7 +73,7 @@ def test_upload_read_select_and_download(page, new_page, server):
     page.goto("/")
     page.get_by_label("Find a corpus").fill("printer-keys")
     page.get_by_label("Find a corpus").press("Enter")
-    page.get_by_role("link", name="printer-keys").click()
+    page.get_by_role("link", name="translator/printer-keys").click()
     expect(page.get_by_role("main")).to_contain_text("CC-BY-4.0")
 
     page.get_by_role("link", name="Read", exact=True).click()
