@@ -245,7 +245,11 @@ class Repository:
         return self._trees[name]
 
     def _load(self, kind: type[Object], name: str) -> Object:
-        found = self.git.object_store[_id(name)]
+        try:
+            found = self.git.object_store[_id(name)]
+        except KeyError:
+            # Dulwich looks in the packs and then among loose objects; packing may come between.
+            found = self.git.object_store[_id(name)]
         if not isinstance(found, kind):
             raise KeyError(name)
         return found

@@ -93,7 +93,7 @@ def test_upload_read_select_and_download(page, new_page, server):
     page.get_by_role("button", name="translator/printer-help").click()
     expect(page.locator("#output")).to_contain_text("126")
     page.get_by_label("Name", exact=True).fill("printer")
-    page.get_by_label("Public").check()
+    page.get_by_label("Visibility").select_option("public")
     page.get_by_role("button", name="Save selection").click()
     link = page.locator("#link").input_value()
 
