@@ -63,7 +63,10 @@ def _attempt(running: Running) -> None:
         _reconnect()
         # On a full disk, this may be the room that the database needs to record the end.
         shutil.rmtree(running.scratch, ignore_errors=True)
-        if failures.may_pass(error) and job.attempts < failures.MOST_ATTEMPTS:
+        if not mine.exists():
+            # What it worked on was erased under it, along with its row.
+            logger.info("Job %s stopped, since it is no longer ours: %r", job.pk, error)
+        elif failures.may_pass(error) and job.attempts < failures.MOST_ATTEMPTS:
             logger.warning("Job %s will start again: %r", job.pk, error)
             mine.update(state=State.QUEUED, lease="", progress=0, message=failures.INTERRUPTED)
         else:

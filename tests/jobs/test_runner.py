@@ -253,3 +253,14 @@ def test_temporary_files_lie_in_the_data_folder_and_go_with_the_job(finish, sett
     assert left.startswith(str(settings.DATA_DIR))
     assert not os.path.lexists(left)
     assert tempfile.gettempdir() == usual
+
+
+def test_a_job_whose_subject_is_erased_under_it_is_no_crash(start, run_jobs, caplog):
+    def lose_everything(running):
+        Job.objects.all().delete()
+        raise KeyError("an object of the erased repository")
+
+    start(lose_everything)
+    run_jobs()
+    assert not Job.objects.exists()
+    assert "crashed" not in caplog.text
