@@ -7,7 +7,6 @@ from django.utils.safestring import SafeString
 
 from corpora import creating, licences
 from corpora.models import Corpus, clean_name
-from language import codes
 from language.errors import BadInput
 from language.text import CONTROLS, clean
 
@@ -52,14 +51,6 @@ class LicenceField(LineField):
     def to_python(self, value: Any) -> str:
         typed = super().to_python(value)
         return typed and checked(licences.normalise, typed)
-
-
-class LanguagesField(forms.CharField):
-    def clean(self, value: Any) -> list[str]:
-        return list(checked(codes.parse_list, super().clean(value)))
-
-    def prepare_value(self, value: Any) -> Any:
-        return ",".join(value) if isinstance(value, list | tuple) else value
 
 
 class ResourceForm(forms.ModelForm[Any]):
